@@ -1,0 +1,160 @@
+/**
+ * The contract between what asks (`fs`, the HTTP handler) and what answers (the engine, the bridge to one).
+ *
+ * - A request is plain data, so it can cross a port, and one request does a whole job.
+ * - Requests apply in the order they were made, each all or nothing, with Linux's rules and error codes.
+ * - Arguments are already checked. Paths are as the caller spelled them (see `names.ts`), never normalised:
+ *   `..` and trailing slashes mean something. A relative path starts at `/`.
+ * - Bytes change owner. A request's `data` is a private copy that the driver may keep or transfer, and the
+ *   bytes in a result belong to the caller.
+ * - A failure is an `FsError` with a code. It names a `syscall` or `path` only where the caller could not
+ *   know it: which step of a compound job failed, or which entry of a tree.
+ */
+
+/** Bytes in a buffer that can be transferred. */
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+/** A path, or an open descriptor. */
+export type FileRef = string | number;
+
+/** What `stat` finds. */
+export interface Stat {
+  dev: number;
+  ino: number;
+  /** Type and permission bits. */
+  mode: number;
+  nlink: number;
+  uid: number;
+  gid: number;
+  size: number;
+  /** Stored content in units of 512 bytes. Holes count for nothing. */
+  blocks: number;
+  atimeMs: number;
+  mtimeMs: number;
+  ctimeMs: number;
+  birthtimeMs: number;
+  /** With `dev`, identifies the content: it changes on every write, and never comes back for other bytes. */
+  version: number;
+}
+
+export interface DirectoryEntry {
+  name: string;
+  /** The `S_IFMT` bits of the entry's mode. */
+  type: number;
+  /** In a recursive listing, the path from the listed directory to this entry's; absent at the top. */
+  parent?: string;
+}
+
+/** One version of a file, which later writes do not affect. */
+export interface FileVersion {
+  stat: Stat;
+  /** Absolute, with every link resolved. */
+  realPath: string;
+  /** The whole content, for a regular file of at most `maxBytes`. */
+  data?: Bytes;
+  /** For a larger regular file, a read-only descriptor on this version. The caller closes it. */
+  fd?: number;
+}
+
+/** Space in bytes. `files` counts inodes. */
+export interface Space {
+  total: number;
+  free: number;
+  files: number;
+}
+
+interface Operation<Arguments, Result = void> {
+  arguments: Arguments;
+  result: Result;
+}
+
+/** `follow: false` acts on a final symbolic link itself. It means nothing for a descriptor. */
+interface Subject {
+  file: FileRef;
+  follow: boolean;
+}
+
+/** Every request, by its `op`. The names are those of the system calls. */
+export interface Operations {
+  stat: Operation<Subject, Stat>;
+  statfs: Operation<{ path: string }, Space>;
+  access: Operation<{ path: string; mode: number }>;
+  realpath: Operation<{ path: string }, string>;
+  readlink: Operation<{ path: string }, string>;
+  /** Sorted by bytes. A recursive listing goes level by level and follows no link below `path`. */
+  readdir: Operation<{ path: string; recursive: boolean }, DirectoryEntry[]>;
+
+  /** When recursive, gives the first directory that it made, as a prefix of `path`. */
+  mkdir: Operation<{ path: string; mode: number; recursive: boolean }, string | undefined>;
+  rmdir: Operation<{ path: string }>;
+  unlink: Operation<{ path: string }>;
+  /** A directory without `recursive` is `EISDIR` from the syscall `rm`. `force` excuses a missing path. */
+  rm: Operation<{ path: string; recursive: boolean; force: boolean }>;
+  rename: Operation<{ path: string; dest: string }>;
+  link: Operation<{ path: string; dest: string }>;
+  symlink: Operation<{ target: string; path: string }>;
+  /** `mode` holds the `COPYFILE_*` flags. */
+  copyFile: Operation<{ path: string; dest: string; mode: number }>;
+
+  chmod: Operation<Subject & { mode: number }>;
+  /** An id of -1 stays as it is. */
+  chown: Operation<Subject & { uid: number; gid: number }>;
+  utimes: Operation<Subject & { atimeMs: number; mtimeMs: number }>;
+
+  open: Operation<{ path: string; flags: number; mode: number }, number>;
+  close: Operation<{ fd: number }>;
+  /** A `null` position uses and moves the descriptor's own. The result is short only at the end of the file. */
+  read: Operation<{ fd: number; length: number; position: number | null }, Bytes>;
+  /** Writes all of `data`. */
+  write: Operation<{ fd: number; data: Bytes; position: number | null }>;
+  /** A path is opened for writing first, and a failure of that names the syscall `open`. */
+  truncate: Operation<{ file: FileRef; length: number }>;
+  /** Resolves once everything before it is flushed to disk. */
+  fsync: Operation<{ fd: number }>;
+
+  /** Opens a path with `flags`, or takes a descriptor at its position, and reads to the end. Errors name the step. */
+  readFile: Operation<{ file: FileRef; flags: number }, Bytes>;
+  /**
+   * Opens a path with `flags` and `mode`, or takes a descriptor at its position, and writes. `data` is the bytes,
+   * or a descriptor from `stage` whose whole content is written. Errors name the step.
+   */
+  writeFile: Operation<{ file: FileRef; data: Bytes | number; flags: number; mode: number; flush: boolean }>;
+  /** Opens a file that has no name, for reading and writing: where a stream gathers before one `writeFile`. */
+  stage: Operation<object, number>;
+  /** Follows links and needs permission to read. A directory gives neither `data` nor `fd`. */
+  openVersion: Operation<{ path: string; maxBytes: number }, FileVersion>;
+
+  /** Resolves once every earlier request is stored. */
+  flush: Operation<object>;
+}
+
+export type Op = keyof Operations;
+export type DriverRequest<K extends Op = Op> = { [P in K]: { op: P } & Operations[P]['arguments'] }[K];
+export type DriverResult<K extends Op = Op> = Operations[K]['result'];
+
+/** One committed change. Paths are absolute, with every link resolved. */
+export type Change =
+  | { kind: 'create' | 'remove' | 'write' | 'attributes'; path: string; ino: number; type: number }
+  | { kind: 'move'; path: string; dest: string; ino: number; type: number }
+  /** More happened than the change log holds: anything may have changed. */
+  | { kind: 'unknown' };
+
+export type ChangeListener = (changes: readonly Change[]) => void;
+
+export interface Driver {
+  call<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>>;
+  /** Present only on a driver that can answer without returning to the event loop. */
+  callSync?: (<K extends Op>(request: DriverRequest<K> & { op: K }) => DriverResult<K>) | undefined;
+  /** Reports, in order, the changes that any handle commits from now on. Returns the function that stops it. */
+  watch(listener: ChangeListener): () => void;
+  /** Finishes the requests already made, then lets go of everything. Later requests fail. */
+  close(): Promise<void>;
+}
+
+/** How a driver tells its owner of trouble that belongs to no request. */
+export interface DriverEvents {
+  /** The driver has ended by itself, for this reason, and every request now fails with it. */
+  onClose?: ((reason: Error) => void) | undefined;
+  /** Work in the background failed. */
+  onError?: ((error: Error) => void) | undefined;
+}

@@ -1,0 +1,5 @@
+export * from './constants.ts';
+export * from './driver.ts';
+export * from './errors.ts';
+export * from './limits.ts';
+export * from './names.ts';

@@ -1,0 +1,9 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const packages = fileURLToPath(new URL('./packages/', import.meta.url));
+
+export default defineConfig({
+  resolve: { alias: [{ find: /^@cairnfs\/([a-z]+)$/, replacement: `${packages}$1/src/index.ts` }] },
+  test: { include: ['packages/**/*.test.ts'] },
+});
