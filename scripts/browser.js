@@ -1,0 +1,59 @@
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { delimiter, join } from 'node:path';
+import { binOf, root } from './project.js';
+import { run, runNode } from './run.js';
+
+const e2e = join(root, 'e2e');
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'];
+
+function isProgram(path) {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** Runs Playwright's command in e2e/. */
+export function runPlaywright(args, options) {
+  return runNode([binOf('@playwright/test', { command: 'playwright', from: e2e }), ...args], { cwd: e2e, ...options });
+}
+
+/** The Chromium that CAIRNFS_CHROMIUM names, else one on PATH, else one that Playwright has downloaded. */
+export function findChromium() {
+  const chosen = process.env.CAIRNFS_CHROMIUM;
+  if (chosen) {
+    if (!isProgram(chosen)) throw new Error(`CAIRNFS_CHROMIUM is ${chosen}, which is not a program`);
+    return chosen;
+  }
+  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
+  const onPath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(isProgram);
+  if (onPath) return onPath;
+  const downloaded = createRequire(join(e2e, 'package.json'))('@playwright/test').chromium.executablePath();
+  return isProgram(downloaded) ? downloaded : undefined;
+}
+
+/** Finds a Chromium, and installs one if there is none. */
+export function ensureChromium() {
+  if (findChromium()) return;
+  const canUseApt = process.getuid?.() === 0 && existsSync('/etc/debian_version');
+
+  console.log("No Chromium was found. Trying Playwright's download.");
+  // The download comes without the system libraries that it needs.
+  if (runPlaywright(['install', '--no-shell', 'chromium']) && canUseApt) runPlaywright(['install-deps', 'chromium']);
+  if (findChromium()) return;
+
+  if (canUseApt) {
+    console.log("Trying Debian's package.");
+    const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+    run('apt-get', ['update'], { env });
+    run('apt-get', ['install', '--yes', '--no-install-recommends', 'chromium'], { env });
+    if (findChromium()) return;
+  }
+  throw new Error(
+    'The browser tests need Chromium or Chrome. Install one (on Debian: sudo apt-get install chromium) ' +
+      'and put it on PATH, or set CAIRNFS_CHROMIUM to the path of its program.',
+  );
+}

@@ -1,0 +1,65 @@
+import { build } from 'vite';
+import { dist, root } from '../project.js';
+
+const META_URL = 'import.meta.url';
+// As long as the text it stands for, so that source maps stay right.
+const PLACEHOLDER = '__cairnfs_url__';
+
+/**
+ * Hides `import.meta.url` from Vite, which would rewrite `new Worker(new URL('./x.js', import.meta.url))`.
+ * An app's bundler finds the worker only through that very expression.
+ */
+function keepMetaURL() {
+  return {
+    name: 'keep-meta-url',
+    enforce: 'pre',
+    transform: {
+      filter: { code: META_URL },
+      handler: (code) => ({ code: code.replaceAll(META_URL, PLACEHOLDER), map: null }),
+    },
+    renderChunk(code, chunk, { format }) {
+      if (!code.includes(PLACEHOLDER)) return null;
+      if (format !== 'es') this.error(`${chunk.fileName} is a classic script, so it cannot use ${META_URL}`);
+      return { code: code.replaceAll(PLACEHOLDER, META_URL), map: null };
+    },
+  };
+}
+
+async function bundle(entries, { format = 'es', minify = false, external = [], define }) {
+  const results = await build({
+    root,
+    logLevel: 'warn',
+    publicDir: false,
+    define,
+    plugins: [keepMetaURL()],
+    build: {
+      outDir: dist,
+      emptyOutDir: false,
+      target: 'es2022',
+      sourcemap: true,
+      minify,
+      reportCompressedSize: false,
+      lib: {
+        entry: Object.fromEntries(entries.map(({ name, source }) => [name, source])),
+        formats: [format],
+        // Vite insists on a name for a classic script. One that exports nothing never defines it.
+        name: 'cairnfs',
+      },
+      rolldownOptions: { external, output: { entryFileNames: '[name].js', chunkFileNames: 'chunk-[hash].js' } },
+    },
+  });
+  return [results].flat().flatMap(({ output }) => output.flatMap((file) => file.moduleIds ?? []));
+}
+
+/** Writes every entry's JavaScript and source map. Gives the paths of the modules that went into them. */
+export async function buildBundles(entries) {
+  const ofKind = (kind) => entries.filter((entry) => entry.kind === kind);
+  // workbox-core reads this, and a browser has no `process`.
+  const define = { 'process.env.NODE_ENV': '"production"' };
+  const modules = await Promise.all([
+    bundle(ofKind('browser'), { define }),
+    bundle(ofKind('node'), { external: [/^node:/, 'vite'] }),
+    ...ofKind('script').map((entry) => bundle([entry], { format: 'iife', minify: true, define })),
+  ]);
+  return modules.flat();
+}

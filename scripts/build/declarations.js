@@ -1,0 +1,93 @@
+// tsc writes one declaration file for each source file. Those that an entry point reaches are copied to dist/,
+// with every import made relative, so an app needs neither our path aliases nor the packages that we bundle.
+import { execFile } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, posix, relative, sep } from 'node:path';
+import { promisify } from 'node:util';
+import { binOf, dist, readJSON, root } from '../project.js';
+
+const packages = join(root, 'packages');
+// Comments come first, so that an import in a TSDoc example is passed over.
+const COMMENT_OR_IMPORT = /\/\*[^]*?\*\/|\/\/.*|(\bfrom\s*|\bimport\s*\(?\s*)['"]([^'"]+)['"]/g;
+const PROVIDED_BY_APP = /^(node:|vite$)/;
+
+const declarationOf = (path) => path.replace(/(\.d)?(\.[jt]s)?$/, '.d.ts');
+
+async function emit(project, outDir) {
+  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--rootDir', packages];
+  try {
+    await promisify(execFile)(process.execPath, [
+      binOf('typescript', { command: 'tsc' }),
+      '--project',
+      project,
+      '--outDir',
+      outDir,
+      ...flags,
+    ]);
+  } catch (error) {
+    throw new Error(`tsc failed:\n${error.stdout}${error.stderr}`, { cause: error });
+  }
+}
+
+function dependencyTypes(specifier) {
+  const [name] = /^(@[^/]+\/)?[^/]+/.exec(specifier);
+  const folder = join(root, 'node_modules', name);
+  const { types, typings } = readJSON(join(folder, 'package.json'));
+  const subpath = specifier.slice(name.length + 1);
+  return declarationOf(join(folder, subpath || types || typings || 'index'));
+}
+
+function copyReachable(entries, emitted) {
+  const targets = new Map(
+    entries.map(({ name, source }) => [declarationOf(join(emitted, relative(packages, source))), `${name}.d.ts`]),
+  );
+
+  function locate(specifier, importer) {
+    if (specifier.startsWith('.')) return declarationOf(join(dirname(importer), specifier));
+    const inner = /^@cairnfs\/(.+)/.exec(specifier);
+    return inner ? join(emitted, inner[1], 'src/index.d.ts') : dependencyTypes(specifier);
+  }
+
+  function targetOf(file) {
+    if (!targets.has(file)) {
+      const path = file.startsWith(emitted) ? relative(emitted, file) : relative(root, file);
+      const parts = path.split(sep).filter((part) => part !== 'src');
+      targets.set(file, posix.join('types', ...parts.map((part) => (part === 'node_modules' ? 'vendor' : part))));
+    }
+    return targets.get(file);
+  }
+
+  // A Map's iterator also visits what `targetOf` adds meanwhile.
+  for (const [file, target] of targets) {
+    let text = readFileSync(file, 'utf8').replace(COMMENT_OR_IMPORT, (match, keyword, specifier) => {
+      if (!keyword || PROVIDED_BY_APP.test(specifier)) return match;
+      const imported = locate(specifier, file);
+      if (!existsSync(imported)) throw new Error(`${target} imports '${specifier}', which has no declarations`);
+      const path = posix.relative(posix.dirname(target), targetOf(imported)).replace(/\.d\.ts$/, '.js');
+      return `${keyword}'${path.startsWith('.') ? path : `./${path}`}'`;
+    });
+    // An app's `lib` seldom includes this one.
+    if (/Symbol\.(asyncD|d)ispose|\b(Async)?Disposable\b/.test(text)) {
+      text = `/// <reference lib="esnext.disposable" />\n${text}`;
+    }
+    mkdirSync(dirname(join(dist, target)), { recursive: true });
+    writeFileSync(join(dist, target), text);
+  }
+}
+
+/** Writes `NAME.d.ts` for each entry that can be imported, and what those need under types/. */
+export async function buildDeclarations(entries) {
+  const emitted = mkdtempSync(join(tmpdir(), 'cairnfs-types-'));
+  try {
+    // The browser's project goes last, so that what both projects reach is declared without Node's types.
+    await emit(join(packages, 'vite'), emitted);
+    await emit(root, emitted);
+    copyReachable(
+      entries.filter(({ kind }) => kind !== 'script'),
+      emitted,
+    );
+  } finally {
+    rmSync(emitted, { recursive: true, force: true });
+  }
+}

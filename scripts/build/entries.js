@@ -1,0 +1,28 @@
+// The `exports` of package.json are the one list of entry points. `dist/NAME.js` is built from
+// packages/cairnfs/src/NAME.ts or, where there is no such file, from packages/NAME/src/index.ts.
+import { existsSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { readJSON, root } from '../project.js';
+
+/** The entries that are not modules for a browser. A `script` is self-contained and is loaded by its URL. */
+const exceptions = {
+  'cairnfs-worker': { kind: 'script', stem: 'worker' },
+  'cairnfs-sw': { kind: 'script', stem: 'service-worker' },
+  vite: { kind: 'node' },
+};
+
+function describe(file) {
+  const name = basename(file, '.js');
+  const { kind = 'browser', stem = name } = exceptions[name] ?? {};
+  const candidates = [`packages/cairnfs/src/${stem}.ts`, `packages/${stem}/src/index.ts`];
+  const source = candidates.map((path) => join(root, path)).find((path) => existsSync(path));
+  if (!source) throw new Error(`package.json exports ${file}, which needs ${candidates.join(' or ')}`);
+  return { name, kind, source };
+}
+
+export function listEntries() {
+  return Object.values(readJSON(join(root, 'package.json')).exports)
+    .map((target) => target.default ?? target)
+    .filter((file) => file.endsWith('.js'))
+    .map(describe);
+}
