@@ -1,0 +1,61 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { parseSync, Visitor } from 'vite';
+
+const ADD_ON = ['cairnfs', 'core'];
+
+/** The folders of packages/, and which of the others each may import. Tests may import any. */
+const MAY_IMPORT = new Map([
+  ['core', []],
+  ['store', ['core']],
+  ['engine', ['core', 'store']],
+  ['bridge', ['core']],
+  ['fs', ['core']],
+  ['sw', ['core']],
+  ['backends', ['core', 'engine', 'store']],
+  ['cairnfs', ['core', 'store', 'engine', 'bridge', 'fs', 'sw', 'backends']],
+  ...['filer', 'shell', 'archive', 'objects', 'sqlite', 'migrate', 'vite'].map((name) => [name, ADD_ON]),
+]);
+
+function specifiersIn(file) {
+  const specifiers = [];
+  const note = ({ source }) => typeof source?.value === 'string' && specifiers.push(source.value);
+  new Visitor({
+    ImportDeclaration: note,
+    ImportExpression: note,
+    ExportAllDeclaration: note,
+    ExportNamedDeclaration: note,
+    TSImportType: note,
+  }).visit(parseSync(file, readFileSync(file, 'utf8')).program);
+  return specifiers;
+}
+
+function faultOf(specifier, file, packages) {
+  const folderOf = (path) => relative(packages, path).split(sep)[0];
+  const folder = folderOf(file);
+  if (specifier.startsWith('.')) {
+    return folderOf(join(dirname(file), specifier)) === folder ? undefined : 'a relative import stays in its package';
+  }
+  if (/^cairnfs(\/|$)/.test(specifier)) return 'that is the built package; source imports @cairnfs/<folder>';
+  const inner = /^@cairnfs\/(.*)/.exec(specifier);
+  const allowed = MAY_IMPORT.get(folder);
+  if (!inner || allowed.includes(inner[1])) return undefined;
+  return `${folder} may import ${allowed.join(', ') || 'no other package'}`;
+}
+
+/** Describes each import in the source under `packages` that goes against the layers. */
+export function findImportFaults(packages) {
+  const folders = readdirSync(packages, { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  return folders.flatMap(({ name }) => {
+    if (!MAY_IMPORT.has(name)) return [`${name} is missing from the table in scripts/imports.js`];
+    return readdirSync(join(packages, name, 'src'), { recursive: true })
+      .filter((path) => path.endsWith('.ts') && !path.endsWith('.test.ts'))
+      .map((path) => join(packages, name, 'src', path))
+      .flatMap((file) =>
+        specifiersIn(file).flatMap((specifier) => {
+          const fault = faultOf(specifier, file, packages);
+          return fault ? [`${relative(packages, file)} imports '${specifier}': ${fault}`] : [];
+        }),
+      );
+  });
+}
