@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { parseSync, Visitor } from 'vite';
 
@@ -45,8 +45,8 @@ function faultOf(specifier, file, packages) {
 
 /** Describes each import in the source under `packages` that goes against the layers. */
 export function findImportFaults(packages) {
-  const folders = readdirSync(packages, { withFileTypes: true }).filter((entry) => entry.isDirectory());
-  return folders.flatMap(({ name }) => {
+  const folders = readdirSync(packages).filter((name) => existsSync(join(packages, name, 'src')));
+  return folders.flatMap((name) => {
     if (!MAY_IMPORT.has(name)) return [`${name} is missing from the table in scripts/imports.js`];
     return readdirSync(join(packages, name, 'src'), { recursive: true })
       .filter((path) => path.endsWith('.ts') && !path.endsWith('.test.ts'))
