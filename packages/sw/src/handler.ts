@@ -1,0 +1,29 @@
+import type { RouteHandlerObject, RouteMatchCallback } from 'workbox-core';
+import { isUnderPrefix } from './location.ts';
+import { respond } from './respond.ts';
+import type { Site } from './site.ts';
+
+/** A `FetchEvent`, the options that Workbox passes to a route, or a bare `Request`. */
+export type HandlerInput = Request | { readonly request: Request | string };
+
+/** Answers the requests under one prefix. Both functions work detached. */
+export interface Handler {
+  /** Whether the request is under the prefix. Synchronous, so it can decide whether to call `respondWith`. */
+  match: (input: HandlerInput) => boolean;
+  /** The response to the request. A failure is a status, not a rejection. */
+  handle: (input: HandlerInput) => Promise<Response>;
+}
+
+function requestOf(input: HandlerInput): Request {
+  if (!('request' in input)) return input;
+  return typeof input.request === 'string' ? new Request(input.request) : input.request;
+}
+
+/** A site as a handler. The public type names nothing from Workbox, so that users need none of its types. */
+export function driverHandler(site: Site): Handler {
+  const handler: Handler = {
+    match: (input) => isUnderPrefix(new URL(requestOf(input).url), site.prefix),
+    handle: (input) => respond(requestOf(input), site),
+  };
+  return handler satisfies RouteHandlerObject & { match: RouteMatchCallback };
+}
