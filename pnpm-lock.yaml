@@ -59,6 +59,19 @@ importers:
       publint:
         specifier: ^0.3.25
         version: 0.3.25
+      workbox-routing:
+        specifier: ^7.4.1
+        version: 7.4.1
+
+  examples/quickstart:
+    dependencies:
+      cairnfs:
+        specifier: workspace:*
+        version: link:../..
+    devDependencies:
+      vite:
+        specifier: ^8.4.4
+        version: 8.4.4(@types/node@24.19.5)(esbuild@0.28.2)
 
   packages/bridge: {}
 
@@ -1152,6 +1165,9 @@ packages:
   workbox-core@7.4.1:
     resolution: {integrity: sha512-DT+vu46eh/2vRsSHTY4Xmc32Z1rr9PRlQUXr1Dx30ZuXRWwOsvZgGgcwxcasubQLQmbTNYZjv44LkBAQ4tT5tQ==}
 
+  workbox-routing@7.4.1:
+    resolution: {integrity: sha512-yubJGErZOusuidAenaL5ypfhQOa7urxP/f8E0ws7FPb4039RiWXUWBAyUkmUoOL/BcQGen3h0J8872d51IYxtA==}
+
 snapshots:
 
   '@esbuild/aix-ppc64@0.28.2':
@@ -1862,3 +1878,7 @@ snapshots:
       stackback: 0.0.2
 
   workbox-core@7.4.1: {}
+
+  workbox-routing@7.4.1:
+    dependencies:
+      workbox-core: 7.4.1

@@ -1,0 +1,92 @@
+/** The steps that a page takes with one registration. Each has `timeout` milliseconds. */
+import { decodeReply, refresh, type Reply } from './protocol.ts';
+import { explainRefusal, scriptsOf } from './script.ts';
+import { poll, until, within } from './waiting.ts';
+
+type Registration = ServiceWorkerRegistration;
+
+/** A message is lost if it reaches a worker that is being replaced, so it is sent until one answers. */
+const RESEND_MS = 500;
+
+function nameOf(registration: Registration): string {
+  return `The service worker ${scriptsOf(registration)[0]?.href ?? `for ${registration.scope}`}`;
+}
+
+/** Says exactly what makes an app's own worker answer under `prefix`. */
+function whatToAdd(prefix: URL): string {
+  const path = JSON.stringify(prefix.pathname);
+  return (
+    `At the top of its script, add: import { serveRoutes } from 'cairnfs/sw'; serveRoutes(${path}); ` +
+    `or, without a bundler: self.CAIRNFS_PREFIX = ${path}; importScripts('cairnfs-sw.js');`
+  );
+}
+
+/** The registration that a navigation to `url` would use. One that is just being made is waited for. */
+export async function registrationFor(url: URL | string, timeout: number): Promise<Registration | undefined> {
+  let found: Registration | undefined;
+  await within(timeout, `Another service worker for ${String(url)} is still being fetched`, (signal) =>
+    poll(signal, async () => {
+      found = await navigator.serviceWorker.getRegistration(url);
+      return !found || scriptsOf(found).length > 0;
+    }),
+  );
+  return found;
+}
+
+/** Replaces whatever has exactly this scope: the caller has made sure that nothing does. */
+export function register(script: URL, scope: URL, timeout: number): Promise<Registration> {
+  return within(timeout, `The service worker ${script.href} did not load`, () =>
+    navigator.serviceWorker.register(script, { scope: scope.href }).catch(async (error: unknown) => {
+      throw await explainRefusal(script, error, timeout);
+    }),
+  );
+}
+
+async function activated(registration: Registration, timeout: number): Promise<void> {
+  const name = nameOf(registration);
+  const worker = registration.active ?? registration.waiting ?? registration.installing;
+  if (worker) {
+    await within(timeout, `${name} did not become active`, (signal) =>
+      until(worker, 'statechange', signal, () => worker.state === 'activated' || worker.state === 'redundant'),
+    );
+  }
+  if (scriptsOf(registration).length === 0) throw new Error(`${name} failed to install, or was unregistered`);
+}
+
+function exchange(registration: Registration, claim: boolean, signal: AbortSignal): Promise<Reply> {
+  return new Promise((resolve) => {
+    const send = (): void => {
+      const { port1, port2 } = new MessageChannel();
+      port1.addEventListener('message', (event) => resolve(decodeReply(event.data)));
+      port1.start();
+      signal.addEventListener('abort', () => port1.close());
+      registration.active?.postMessage(refresh(claim), [port2]);
+    };
+    const timer = setInterval(send, RESEND_MS);
+    signal.addEventListener('abort', () => clearInterval(timer));
+    send();
+  });
+}
+
+/** Resolves once the worker is active, has read the stored routes, and will answer one at `prefix`. */
+export async function ask(registration: Registration, prefix: URL, timeout: number, claim = false): Promise<Reply> {
+  await activated(registration, timeout);
+  const name = nameOf(registration);
+  const update = registration.waiting ? ' A newer version of it is waiting for the open tabs to close.' : '';
+  const refusal = `${name} does not answer under ${prefix.pathname}.${update} ${whatToAdd(prefix)}`;
+  const reply = await within(timeout, refusal, (signal) => exchange(registration, claim, signal));
+  if (reply.error !== undefined) throw new Error(`${name} could not load its routes: ${reply.error}`);
+  if (reply.prefixes && !reply.prefixes.some((each) => prefix.href.startsWith(each))) throw new Error(refusal);
+  return reply;
+}
+
+/** Puts this page under the worker's control, as it is not on a first visit or after a hard reload. */
+export async function takeControl(registration: Registration, prefix: URL, timeout: number): Promise<void> {
+  const { serviceWorker } = navigator;
+  const controlled = (): boolean => registration.active !== null && serviceWorker.controller === registration.active;
+  if (controlled()) return;
+  await ask(registration, prefix, timeout, true);
+  await within(timeout, `${nameOf(registration)} did not take control of this page`, (signal) =>
+    until(serviceWorker, 'controllerchange', signal, controlled),
+  );
+}

@@ -1,0 +1,144 @@
+import { parsePrefix, parseSiteOptions, type SiteOptions, urlOfPath } from '@cairnfs/sw';
+import type { Volume } from '../volume.ts';
+import { place, type Wish } from './placement.ts';
+import { ask } from './registration.ts';
+import { removeRoute, type Route, ROUTES, saveRoute } from './routes.ts';
+import { within } from './waiting.ts';
+
+/** Where `serve` puts a volume, and through which service worker. */
+export interface ServeOptions extends SiteOptions {
+  /** The URL path to answer under, such as `/preview/`. A relative one starts at the page. */
+  prefix: string;
+  /**
+   * The ready-made script, or the app's own worker if that calls `serveRoutes`. Default: `cairnfs-sw.js` at
+   * Vite's `base`, or else in the nearest directory above both the page and the prefix.
+   */
+  scriptURL?: string | URL | undefined;
+  /** The worker's scope. Default: the script's directory. A wider one needs `Service-Worker-Allowed`. */
+  scope?: string | URL | undefined;
+  /** Milliseconds to wait for each step: loading the script, installing it, an answer. Default: 10,000. */
+  timeout?: number | undefined;
+}
+
+/** A volume that is being served. The route outlives the page and the browser, until `stop`. */
+export interface Server {
+  /**
+   * Whether this page's own `fetch()`, images and scripts are answered, as frames and navigations always are.
+   * False when the page is outside the scope, or belongs to a worker of the app's that `scriptURL` does not name.
+   */
+  readonly answersPage: boolean;
+  /** The absolute URL of a path below `root`. Every character of `path` is part of a name, `?` and `#` too. */
+  url: (path?: string) => string;
+  /** Removes the route, for every tab. Does nothing if a later `serve` has taken the prefix over. */
+  stop: () => Promise<void>;
+}
+
+const DEFAULT_TIMEOUT_MS = 10_000;
+/** `setTimeout` fires at once for more. */
+const MAX_TIMEOUT_MS = 2 ** 31 - 1;
+
+function checkVolume(volume: Volume): void {
+  if (typeof volume?.name !== 'string' || typeof volume.flush !== 'function') {
+    throw new TypeError('serve() takes a volume, as openVolume() resolves to');
+  }
+  if (volume.store === 'indexeddb') return;
+  throw new TypeError(
+    `The volume "${volume.name}" is in a ${volume.store} store, which a service worker cannot reach. ` +
+      'Only a volume in IndexedDB can be served.',
+  );
+}
+
+function checkPlatform(): void {
+  if (globalThis.isSecureContext === false) {
+    throw new Error(`serve() needs a secure context, and ${location.origin} is not one. Use https or localhost.`);
+  }
+  if (typeof document === 'undefined') throw new Error('serve() must be called from a page in a browser');
+  if (!navigator.serviceWorker) {
+    throw new Error('serve() needs service workers, and this browser has none here, as in some private windows');
+  }
+}
+
+function parseUrl(option: string, value: unknown): URL | undefined {
+  if (value === undefined) return undefined;
+  const url = typeof value === 'string' || value instanceof URL ? new URL(value, document.baseURI) : undefined;
+  if (url?.origin === location.origin) return url;
+  throw new TypeError(`The "${option}" option must be a URL on this origin, ${location.origin}`);
+}
+
+function parseWish(options: ServeOptions): Wish {
+  // A `<base>` may point at another origin, which has no say in where this one serves.
+  const base = document.baseURI.startsWith(`${location.origin}/`) ? document.baseURI : location.href;
+  const prefix = parsePrefix(options?.prefix, base);
+  const { timeout = DEFAULT_TIMEOUT_MS } = options;
+  if (typeof timeout !== 'number' || !(timeout > 0)) {
+    throw new TypeError('The "timeout" option must be a positive number of milliseconds');
+  }
+  return {
+    prefix,
+    script: parseUrl('scriptURL', options.scriptURL),
+    scope: parseUrl('scope', options.scope),
+    timeout: Math.min(Math.ceil(timeout), MAX_TIMEOUT_MS),
+  };
+}
+
+/** Calls for one prefix take turns across tabs, or a `stop` could unregister what a `serve` has just asked. */
+async function inTurn<T>({ prefix, timeout }: Wish, work: () => Promise<T>): Promise<T> {
+  if (!navigator.locks) return work();
+  const unlock = await within(
+    timeout,
+    `Another call to serve() or stop() for ${prefix.pathname} has not finished`,
+    (signal) =>
+      new Promise<() => void>((granted, failed) => {
+        const hold = (): Promise<void> => new Promise((release) => (signal.aborted ? release() : granted(release)));
+        navigator.locks.request(`${ROUTES} ${prefix.href}`, { signal }, hold).catch(failed);
+      }),
+  );
+  return work().finally(unlock);
+}
+
+/**
+ * Serves a volume's files under a URL prefix, through a service worker. Resolves once requests are answered.
+ * A service worker of the app's own is never replaced.
+ *
+ * @example
+ * const server = await serve(volume, { prefix: '/preview/' });
+ * iframe.src = server.url('/index.html');
+ */
+export async function serve(volume: Volume, options: ServeOptions): Promise<Server> {
+  checkVolume(volume);
+  checkPlatform();
+  const wish = parseWish(options);
+  const { prefix, timeout } = wish;
+  const route: Route = {
+    ...parseSiteOptions(options),
+    prefix: prefix.href,
+    volume: volume.name,
+    id: crypto.randomUUID(),
+  };
+
+  return inTurn(wish, async () => {
+    // The worker reads storage, so writes that were not waited for have to be there first.
+    await volume.flush();
+    const { registrations, dedicated, answersPage } = await place(wish);
+    await saveRoute(route);
+    await Promise.all(registrations.map((each) => ask(each, prefix, timeout)));
+    const scripts = new Map(registrations.map((each) => [each, each.active?.scriptURL]));
+
+    async function stop(): Promise<void> {
+      if (!(await removeRoute(route))) return;
+      // The app may since have put a worker of its own in the place of one of these.
+      const unchanged = registrations.filter((each) => each.active && each.active.scriptURL === scripts.get(each));
+      await Promise.all(unchanged.map((each) => ask(each, prefix, timeout)));
+      if (dedicated && unchanged.includes(dedicated)) await dedicated.unregister();
+    }
+
+    return {
+      answersPage,
+      url(path = '/') {
+        if (typeof path !== 'string') throw new TypeError('The "path" argument must be a string');
+        return urlOfPath(path, prefix);
+      },
+      stop: () => inTurn(wish, stop),
+    };
+  });
+}

@@ -1,0 +1,67 @@
+/** The service worker's half of `serve`. */
+import { describeError } from '@cairnfs/core';
+import { isUnderPrefix, parsePrefix } from '@cairnfs/sw';
+import { createHandler } from './create-handler.ts';
+import { decodeRefresh, type Refresh, type Reply } from './protocol.ts';
+import { Router } from './router.ts';
+import { loadRoutes, ROUTES } from './routes.ts';
+
+interface WorkerEvents {
+  install: Event;
+  fetch: { request: Request; respondWith(response: Promise<Response>): void };
+  message: MessageEvent<unknown> & { waitUntil(work: Promise<unknown>): void };
+}
+
+/** What is used of `ServiceWorkerGlobalScope`, whose declarations cannot be loaded beside the DOM's. */
+export interface WorkerScope {
+  clients: { claim(): Promise<void> };
+  skipWaiting(): Promise<void>;
+  addEventListener<K extends keyof WorkerEvents>(type: K, listener: (event: WorkerEvents[K]) => void): void;
+}
+
+declare const self: WorkerScope;
+
+/** Answers the stored routes: those under `prefixes`, or all of them. */
+export function answerRoutes(prefixes?: URL[]): void {
+  const within = prefixes ?? [new URL('/', location.href)];
+  const router = new Router(loadRoutes, createHandler);
+  void router.reload();
+  // `serve` waits for the workers that its page uses. This tells the origin's other workers.
+  new BroadcastChannel(ROUTES).addEventListener('message', () => void router.reload());
+
+  async function reply({ claim }: Refresh): Promise<Reply> {
+    try {
+      await Promise.all([router.reload(), claim && self.clients.claim()]);
+      return { prefixes: prefixes?.map(String) };
+    } catch (error) {
+      return { error: describeError(error) };
+    }
+  }
+
+  self.addEventListener('fetch', (event) => {
+    const url = new URL(event.request.url);
+    const response = within.some((prefix) => isUnderPrefix(url, prefix)) ? router.route(event.request) : undefined;
+    if (response) event.respondWith(response);
+  });
+
+  self.addEventListener('message', (event) => {
+    const message = decodeRefresh(event.data);
+    const [port] = event.ports;
+    if (!message || !port) return;
+    // The app's listeners might take the port for one of theirs, and answer on it.
+    event.stopImmediatePropagation();
+    event.waitUntil(reply(message).then((result) => port.postMessage(result)));
+  });
+}
+
+/**
+ * Makes the app's own service worker answer the routes that `serve` stores under `prefix`. Call it at the top of
+ * the script, before other listeners are added. Requests outside `prefix` are never touched.
+ *
+ * @example
+ * serveRoutes('/preview/'); // in sw.js
+ * await serve(volume, { prefix: '/preview/', scriptURL: '/sw.js' }); // in the page
+ */
+export function serveRoutes(prefix: string | readonly string[]): void {
+  answerRoutes([prefix].flat().map((each) => parsePrefix(each, location.href)));
+}
