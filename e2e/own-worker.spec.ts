@@ -46,6 +46,20 @@ test('a worker whose script is still on its way is not replaced', async ({ app, 
   expect(await framed(app, '/preview/')).toBe('Hello');
 });
 
+test('a worker registered just after serve found the scope free is not replaced', async ({ app, server }) => {
+  server.route('/sw.js', OWN);
+  await app.evaluate(() => {
+    const register = navigator.serviceWorker.register.bind(navigator.serviceWorker);
+    navigator.serviceWorker.register = (script, options) => {
+      if (options.scope === `${location.origin}/`) void register('/sw.js');
+      return register(script, options);
+    };
+  });
+  expect(await serveFiles(app, HELLO)).toEqual({ answersPage: false });
+  await expect.poll(() => workersOf(app)).toEqual(BESIDE);
+  expect([await framed(app, '/preview/'), await fetched(app, '/mine')]).toEqual(['Hello', 'from the app']);
+});
+
 test('frames are still answered after the app registers its worker later', async ({ app, server }) => {
   server.route('/sw.js', OWN);
   await serveFiles(app, HELLO);

@@ -5,13 +5,22 @@
  *     self.CAIRNFS_PREFIX = '/preview/'; importScripts('/cairnfs-sw.js');
  */
 import { clientsClaim } from 'workbox-core';
+import { runsOnly } from './serving/script.ts';
 import { answerRoutes, serveRoutes, type WorkerScope } from './serving/worker.ts';
 
 declare const self: WorkerScope & { CAIRNFS_PREFIX?: string | string[] };
 
-if (self.CAIRNFS_PREFIX === undefined) {
+async function install(): Promise<void> {
+  // A page cannot look at a scope and register there in one step, so the app's worker may have come in between.
+  if (!runsOnly(self.registration, new URL(location.href))) {
+    throw new Error(`${location.href} will not replace the service worker at ${self.registration.scope}`);
+  }
   // All its state is in storage, so a new version can take over at once.
-  self.addEventListener('install', () => void self.skipWaiting());
+  await self.skipWaiting();
+}
+
+if (self.CAIRNFS_PREFIX === undefined) {
+  self.addEventListener('install', (event) => event.waitUntil(install()));
   clientsClaim();
   answerRoutes();
 } else {

@@ -9,7 +9,7 @@
  * A registration that exists is only ever asked, never registered over.
  */
 import { ask, register, registrationFor, takeControl } from './registration.ts';
-import { locateScript, runs, runsReadyMade } from './script.ts';
+import { locateScript, runs, runsOnly, runsReadyMade } from './script.ts';
 
 type Registration = ServiceWorkerRegistration;
 
@@ -47,7 +47,10 @@ async function scopeOf({ prefix, scope, timeout }: Wish, script: URL): Promise<U
 async function placeForPages(script: URL, scope: URL, timeout: number): Promise<Registration | undefined> {
   const holder = await registrationFor(scope, timeout);
   if (holder?.scope === scope.href) return runs(holder, script) ? holder : undefined;
-  return !holder || runsReadyMade(holder) ? register(script, scope, timeout) : undefined;
+  if (holder && !runsReadyMade(holder)) return undefined;
+  const made = await register(script, scope, timeout);
+  // If the app's worker has come first after all, the ready-made one refuses to install.
+  return runsOnly(made, script) ? made : undefined;
 }
 
 /** The registration that answers frames. With `wanted`, one is made at the prefix if it can be. */

@@ -20,6 +20,11 @@ export function runs(registration: ServiceWorkerRegistration, script: URL): bool
   return scriptsOf(registration)[0]?.pathname === script.pathname;
 }
 
+/** Whether the registration has no worker but `script`. */
+export function runsOnly(registration: ServiceWorkerRegistration, script: URL): boolean {
+  return scriptsOf(registration).every(({ pathname }) => pathname === script.pathname);
+}
+
 /** Whether a registration is the ready-made worker under its own name, perhaps of another app on this origin. */
 export function runsReadyMade(registration: ServiceWorkerRegistration): boolean {
   return scriptsOf(registration)[0]?.pathname.endsWith(`/${SCRIPT_NAME}`) ?? false;

@@ -6,14 +6,19 @@ import { decodeRefresh, type Refresh, type Reply } from './protocol.ts';
 import { Router } from './router.ts';
 import { loadRoutes, ROUTES } from './routes.ts';
 
+interface Extendable {
+  waitUntil(work: Promise<unknown>): void;
+}
+
 interface WorkerEvents {
-  install: Event;
+  install: Extendable;
   fetch: { request: Request; respondWith(response: Promise<Response>): void };
-  message: MessageEvent<unknown> & { waitUntil(work: Promise<unknown>): void };
+  message: MessageEvent<unknown> & Extendable;
 }
 
 /** What is used of `ServiceWorkerGlobalScope`, whose declarations cannot be loaded beside the DOM's. */
 export interface WorkerScope {
+  registration: ServiceWorkerRegistration;
   clients: { claim(): Promise<void> };
   skipWaiting(): Promise<void>;
   addEventListener<K extends keyof WorkerEvents>(type: K, listener: (event: WorkerEvents[K]) => void): void;
