@@ -1,5 +1,7 @@
+export * from './argument-errors.ts';
 export * from './constants.ts';
 export * from './driver.ts';
 export * from './errors.ts';
 export * from './limits.ts';
 export * from './names.ts';
+export * from './path.ts';

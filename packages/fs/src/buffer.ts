@@ -1,0 +1,23 @@
+import { Buffer as PortableBuffer } from 'buffer/index.js';
+import type { BufferClass, BufferInstance } from './types/buffer.ts';
+
+function chooseBuffer(): BufferClass {
+  // Node's own class is the only one that its `Buffer.isBuffer` and deep equality accept. No polyfill has base64url.
+  const { Buffer: native } = globalThis as { Buffer?: Partial<BufferClass> };
+  return (native?.isEncoding?.('base64url') ? native : PortableBuffer) as BufferClass;
+}
+
+/** The bytes that `fs` returns: a `Uint8Array` with Node's methods. */
+export type Buffer = BufferInstance;
+/** The class of the bytes that `fs` returns: Node's own under Node, the `buffer` package's elsewhere. */
+export const Buffer: BufferClass = /* @__PURE__ */ chooseBuffer();
+
+/** A `Buffer` on the same memory. */
+export function asBuffer(view: ArrayBufferView): Buffer {
+  return Buffer.from(view.buffer as ArrayBuffer, view.byteOffset, view.byteLength);
+}
+
+/** A plain `Uint8Array` on the same memory, whose `slice`, unlike a `Buffer`'s, copies. */
+export function asBytes(view: ArrayBufferView): Uint8Array {
+  return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+}

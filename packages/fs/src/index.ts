@@ -1,0 +1,10 @@
+export { Buffer } from './buffer.ts';
+export { constants } from './constants.ts';
+export { createFs } from './file-system.ts';
+export { createPromises } from './promises.ts';
+export { BigIntStats, Dirent, Stats } from './stats.ts';
+export type { Encoding } from './types/buffer.ts';
+export type { FileHandle } from './types/file-handle.ts';
+export type { FileSystem, FileSystemPromises } from './types/file-system.ts';
+export type { Callback, FileSystemError } from './types/forms.ts';
+export type * from './types/options.ts';

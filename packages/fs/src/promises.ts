@@ -1,0 +1,36 @@
+import { type Driver, withCode } from '@cairnfs/core';
+import { pathCalls } from './calls/index.ts';
+import { constants } from './constants.ts';
+import { OpenFile } from './file-handle.ts';
+import { promiseForm, type Untyped } from './run.ts';
+import { isSource, writeSource } from './streamed-write.ts';
+import type { FileSystemPromises } from './types/file-system.ts';
+
+/** `fs.promises` on a driver. */
+export function createPromises(driver: Driver): FileSystemPromises {
+  const plain = Object.fromEntries(
+    Object.entries(pathCalls).map(([name, call]) => [name, promiseForm(driver, call)]),
+  ) as Record<keyof typeof pathCalls, Untyped<Promise<unknown>>>;
+
+  const writer =
+    (name: 'writeFile' | 'appendFile', flag: 'w' | 'a'): Untyped =>
+    (file, data, options) => {
+      if (file instanceof OpenFile) return file[name](data, options);
+      return isSource(data)
+        ? writeSource(driver, 'promise', flag, file, data, options)
+        : plain[name](file, data, options);
+    };
+
+  const promises: Record<keyof FileSystemPromises, unknown> = {
+    ...plain,
+    open: async (...args: unknown[]) => new OpenFile(driver, (await plain.open(...args)) as number),
+    readFile: (file: unknown, options: unknown) =>
+      file instanceof OpenFile ? file.readFile(options) : plain.readFile(file, options),
+    writeFile: writer('writeFile', 'w'),
+    appendFile: writer('appendFile', 'a'),
+    lchmod: () =>
+      Promise.reject(withCode('ERR_METHOD_NOT_IMPLEMENTED', new Error('The lchmod() method is not implemented'))),
+    constants,
+  };
+  return promises as FileSystemPromises;
+}
