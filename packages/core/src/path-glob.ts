@@ -110,7 +110,7 @@ function advance(pattern: string, name: string, starts: number[]): number[] {
 }
 
 function matchesName(name: string, pattern: string): boolean {
-  if (name === '' || name === '.' || name === '..') return name === pattern;
+  if (name === '.' || name === '..' || (name === '' && /^\*+$/.test(pattern))) return name === pattern;
   return advance(pattern, name, [0]).includes(name.length);
 }
 
@@ -120,9 +120,12 @@ function split(text: string): string[] {
   const names: string[] = [];
   for (const [index, name] of all.entries()) {
     if (name === '.' && index > 0 && index < all.length - 1) continue;
-    if (name === '..' && !['', '.', '..', '**'].includes(names.at(-1) ?? '')) names.pop();
-    else names.push(name);
+    if (name === '..' && !['', '.', '..', '**'].includes(names.at(-1) ?? '')) {
+      names.pop();
+      if (names.length === 0 && all[index + 1] === '**') names.push('.');
+    } else names.push(name);
   }
+  if (names.length === 2 && names[0] === '.' && (names[1] === '' || names[1] === '.')) return ['.'];
   return names.length > 0 ? names : [''];
 }
 

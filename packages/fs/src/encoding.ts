@@ -20,13 +20,18 @@ function refuseBuffer(): never {
   throw withCode('ERR_UNKNOWN_ENCODING', new TypeError('Unknown encoding: buffer'));
 }
 
+/** Unlike the `buffer` package, Node looks only at a character's low byte, and takes no half of a hexadecimal pair. */
+function digitsOf(text: string, encoding: Encoding): string {
+  const narrow = text.replace(/[\u0100-\uffff]/g, (unit) => String.fromCharCode(unit.charCodeAt(0) & 0xff));
+  return encoding === 'hex' ? narrow.split(/[^\da-f]/i, 1)[0]! : narrow;
+}
+
 /** The bytes of a text, in memory of their own. */
 export function encode(text: string, encoding: Encoding | 'buffer' = 'utf8'): Bytes {
   if (encoding === 'utf8') return encoder.encode(text);
   if (encoding === 'buffer') refuseBuffer();
-  // Node stops at the first pair that is not hexadecimal, where the `buffer` package would take half of it.
-  const valid = encoding === 'hex' ? text.split(/[^\da-f]/i, 1)[0]! : text;
-  const bytes = Buffer.from(valid, encoding === 'base64url' ? 'base64' : encoding);
+  const digits = encoding === 'hex' || encoding.startsWith('base64');
+  const bytes = Buffer.from(digits ? digitsOf(text, encoding) : text, encoding === 'base64url' ? 'base64' : encoding);
   // Node cuts small buffers from a shared pool, which must not be handed to a driver.
   return bytes.length === bytes.buffer.byteLength ? new Uint8Array(bytes.buffer) : new Uint8Array(bytes);
 }

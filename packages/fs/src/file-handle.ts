@@ -7,12 +7,15 @@ import type { FileHandle } from './types/file-handle.ts';
 
 type Outcome = Promise<unknown>;
 
+// Where the symbol is missing, as in Safari, compilers of `await using` look for this one.
+const DISPOSE = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
+
 function rejectClosed(syscall: string): Outcome {
   return Promise.reject(Object.assign(new Error('file closed'), { code: 'EBADF', syscall }));
 }
 
 /** What `fs.promises.open` returns. Its public face is the `FileHandle` type. */
-export class OpenFile implements Record<keyof FileHandle, unknown> {
+export class OpenFile implements Record<keyof FileHandle & string, unknown> {
   readonly #driver: Driver;
   #fd: number;
   #closing: Outcome | undefined;
@@ -86,7 +89,7 @@ export class OpenFile implements Record<keyof FileHandle, unknown> {
     return this.#closing;
   }
 
-  [Symbol.asyncDispose](): Outcome {
+  [DISPOSE](): Outcome {
     return this.close();
   }
 }

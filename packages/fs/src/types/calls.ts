@@ -25,7 +25,9 @@ import type {
 // In `Subject`, a function takes its file. A method of `FileHandle` takes none.
 type OnPath = [path: PathLike];
 type OnDescriptor = [fd: number];
-type OnFile<F extends Form> = [file: PathLike | (F extends 'promise' ? FileHandle : number)];
+/** Just enough of a `FileHandle` to tell one, so that a signature with Node's own type of it is satisfied too. */
+type AnyHandle = Pick<FileHandle, 'fd' | 'datasync' | 'close'>;
+type OnFile<F extends Form> = [file: PathLike | (F extends 'promise' ? AnyHandle : number)];
 
 type AsText = { encoding?: Encoding | null | undefined };
 type AsBytes = { encoding: 'buffer' };
@@ -59,7 +61,11 @@ export type Stat<F extends Form, Subject extends unknown[], Missing = never> = F
   Fn<F, Subject, [options: StatOptions & AsNumbers], Stats | Missing> &
   Fn<F, [...Subject, options: StatOptions & { bigint: true }], [], BigIntStats | Missing> &
   Fn<F, Subject, [options: StatOptions & MustExist], Stats | BigIntStats> &
-  Fn<F, Subject, [options: StatOptions], Stats | BigIntStats | Missing>;
+  Fn<F, Subject, [options: StatOptions], Stats | BigIntStats | Missing> &
+  // No call gets as far as these. `@types/node` has them, so they are needed to stand in for its functions.
+  Fn<F, Subject, [options: StatOptions & AsNumbers], Stats> &
+  Fn<F, [...Subject, options: StatOptions & { bigint: true }], [], BigIntStats> &
+  Fn<F, Subject, [options: StatOptions], Stats | BigIntStats>;
 
 export type Chown<F extends Form, Subject extends unknown[]> = Fn<F, [...Subject, uid: number, gid: number]>;
 export type Utimes<F extends Form, Subject extends unknown[]> = Fn<F, [...Subject, atime: TimeLike, mtime: TimeLike]>;
@@ -139,30 +145,30 @@ export interface PathCalls<F extends Form> {
 
 type Maybe<T> = T | null | undefined;
 type ReadRange = [offset: Maybe<number>, length: Maybe<number>, position: Maybe<number | bigint>];
-type WriteRange = [offset?: Maybe<number>, length?: Maybe<number>, position?: Maybe<number>] | [options: RangeOptions];
+type WriteRange = [offset?: Maybe<number>, length?: Maybe<number>, position?: Maybe<number>];
 type TextRange = [position?: Maybe<number>, encoding?: Maybe<Encoding>];
 type Counted<Data> = Callback<[count: number, buffer: Data]>;
 
+type Read<View> = Promise<{ bytesRead: number; buffer: View }>;
+type Written<Data> = Promise<{ bytesWritten: number; buffer: Data }>;
+
 export interface PromisedRead<Subject extends unknown[]> {
-  <View extends ArrayBufferView>(
-    ...args: [...Subject, buffer: View, ...(Partial<ReadRange> | [options: ReadOptions])]
-  ): Promise<{ bytesRead: number; buffer: View }>;
-  <View extends ArrayBufferView = Buffer>(
-    ...args: [...Subject, options?: ReadOptions<View>]
-  ): Promise<{ bytesRead: number; buffer: View }>;
+  <View extends ArrayBufferView>(...args: [...Subject, buffer: View, ...Partial<ReadRange>]): Read<View>;
+  <View extends ArrayBufferView>(...args: [...Subject, buffer: View, options?: ReadOptions]): Read<View>;
+  <View extends ArrayBufferView = Buffer>(...args: [...Subject, options?: ReadOptions<View>]): Read<View>;
 }
 
 export interface PromisedWrite<Subject extends unknown[]> {
-  <View extends ArrayBufferView>(
-    ...args: [...Subject, buffer: View, ...WriteRange]
-  ): Promise<{ bytesWritten: number; buffer: View }>;
-  (...args: [...Subject, text: string, ...TextRange]): Promise<{ bytesWritten: number; buffer: string }>;
+  <Data extends ArrayBufferView>(...args: [...Subject, buffer: Data, ...WriteRange]): Written<Data>;
+  <Data extends ArrayBufferView>(...args: [...Subject, buffer: Data, options?: RangeOptions]): Written<Data>;
+  (...args: [...Subject, text: string, ...TextRange]): Written<string>;
 }
 
 interface CallbackRead extends Promisified<PromisedRead<OnDescriptor>> {
   <View extends ArrayBufferView>(fd: number, buffer: View, ...rest: [...ReadRange, callback: Counted<View>]): void;
   <View extends ArrayBufferView>(fd: number, buffer: View, options: ReadOptions, callback: Counted<View>): void;
-  <View extends ArrayBufferView = Buffer>(fd: number, buffer: View | ReadOptions<View>, callback: Counted<View>): void;
+  <View extends ArrayBufferView>(fd: number, buffer: View, callback: Counted<View>): void;
+  <View extends ArrayBufferView = Buffer>(fd: number, options: ReadOptions<View>, callback: Counted<View>): void;
   (fd: number, callback: Counted<Buffer>): void;
 }
 
@@ -200,6 +206,7 @@ interface SyncRead {
 
 interface SyncWrite {
   (fd: number, buffer: ArrayBufferView, ...range: WriteRange): number;
+  (fd: number, buffer: ArrayBufferView, options: RangeOptions): number;
   (fd: number, text: string, ...range: TextRange): number;
 }
 
