@@ -25,6 +25,7 @@ const SYSTEM_ERRORS = {
   ELOOP: [40, 'too many symbolic links encountered'],
   ENOTSUP: [95, 'operation not supported on socket'],
   ESTALE: [116, 'stale file handle'],
+  EMEDIUMTYPE: [124, 'wrong medium type'],
 } as const;
 
 export type ErrorCode = keyof typeof SYSTEM_ERRORS;
@@ -72,6 +73,11 @@ export function isFsError(error: unknown, code?: ErrorCode): error is FsError {
 export function fileTooLarge(size: number): RangeError {
   const error = new RangeError(`File size (${size}) is greater than 2 GiB`);
   return Object.assign(error, { code: 'ERR_FS_FILE_TOO_LARGE' });
+}
+
+/** What a driver answers with after `close`. */
+export function volumeClosed(): FsError {
+  return fsError('EBADF', { detail: 'the volume is closed' });
 }
 
 /** Any thrown value in words, for the `detail` of another error. */

@@ -1,0 +1,61 @@
+/** Hands committed changes to watchers. They come from the change log; a hint only makes the engine look sooner. */
+
+import type { Change, ChangeListener } from '@cairnfs/core';
+import type { Session } from './commit/session.ts';
+import type { Scheduler } from './scheduler.ts';
+
+/** How often a watched volume is looked at, in case a hint was lost. */
+const POLL_MS = 1000;
+
+export class ChangeFeed {
+  /** A watcher is silent until the engine has caught up with what came before it. */
+  readonly #watchers = new Set<{ listener: ChangeListener; isLive: boolean }>();
+  readonly #session: Session;
+  readonly #scheduler: Scheduler;
+  #isLookQueued = false;
+  #cancelPoll: (() => void) | undefined;
+
+  constructor(session: Session, scheduler: Scheduler) {
+    this.#session = session;
+    this.#scheduler = scheduler;
+  }
+
+  watch(listener: ChangeListener): () => void {
+    const watcher = { listener, isLive: false };
+    this.#watchers.add(watcher);
+    this.#look(() => (watcher.isLive = true));
+    return () => {
+      this.#watchers.delete(watcher);
+      if (this.#watchers.size === 0) this.#cancelPoll?.();
+    };
+  }
+
+  publish(changes: readonly Change[]): void {
+    if (changes.length === 0) return;
+    for (const watcher of this.#watchers) {
+      // A listener runs outside the commit, so that it can neither break one nor see one half done.
+      if (watcher.isLive) queueMicrotask(() => this.#watchers.has(watcher) && watcher.listener(changes));
+    }
+  }
+
+  hint(): void {
+    if (this.#watchers.size > 0 && !this.#isLookQueued) this.#look(() => {});
+  }
+
+  close(): void {
+    this.#watchers.clear();
+    this.#cancelPoll?.();
+  }
+
+  #look(then: () => void): void {
+    this.#isLookQueued = true;
+    const looking = this.#scheduler.alone(async () => {
+      this.#isLookQueued = false;
+      this.#cancelPoll?.();
+      if (this.#watchers.size > 0) this.#cancelPoll = this.#session.environment.after(POLL_MS, () => this.hint());
+      await this.#session.look().finally(then);
+    });
+    // The next poll tries again, and the engine reports a volume that has gone.
+    looking.catch(() => {});
+  }
+}

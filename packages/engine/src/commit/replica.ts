@@ -1,0 +1,318 @@
+/**
+ * One engine's picture of the volume, at one generation. This is the only code that reads or writes the store.
+ *
+ * Everything in the cache is true at `generation`. Each read of the store also asks whether the generation has
+ * moved; if it has, the replica catches up from the change log and throws `Stale`, and the work starts again.
+ * Its methods are called one at a time.
+ */
+
+import { type Bytes, type Change, type FsError, fsError, isFsError } from '@cairnfs/core';
+import { type Answers, type Entry, type KeyRange, type Query, type Store, volumeDeleted } from '@cairnfs/store';
+import { type Counters, type Head, parseHead } from '../format/head.ts';
+import { historyKey, journalPrefix, listingOf, withPrefix } from '../format/keys.ts';
+import { decodeHistoryEntry, decodeJournalEntry, type JournalEntry, type Summary, type Writes } from '../format/log.ts';
+import { decodeRecord, encodeRecord } from '../format/records.ts';
+import { RecordCache } from '../state/cache.ts';
+import { type Draft, setOrDelete } from '../state/draft.ts';
+import { type Listing, type Need, NOT_LOADED, type RecordView, type Slice } from '../state/view.ts';
+import { Journal, type LogLimits } from './journal.ts';
+
+/** The work so far rested on a state that is no longer the volume's, and has changed nothing. */
+export class Stale extends Error {}
+
+/** The volume has gone, and no later call can succeed. */
+export const isFatal = (error: unknown): error is FsError =>
+  isFsError(error, 'ENODEV') || isFsError(error, 'EMEDIUMTYPE');
+
+/** How often a failing read or write of the store is tried. */
+const TRIES = 3;
+/** Parts of blocks are kept until the batch ends, or a load finds more than this of them. */
+const SLICE_BYTES = 32 * 1024 * 1024;
+const OUTCOME_UNKNOWN = 'the store failed, and the change may or may not have been stored';
+
+/** A commit failed in such a way that making it again could apply it twice. */
+export const isInDoubt = (error: unknown): boolean => isFsError(error) && error.detail === OUTCOME_UNKNOWN;
+
+export interface ReplicaOptions {
+  readonly cacheBytes: number;
+  readonly limits: LogLimits;
+  readonly token: () => string;
+  /** Hears of every commit, in order. `keys` is absent if any record may have changed. */
+  readonly onCommit: (changes: readonly Change[], keys: readonly string[] | undefined, isOwn: boolean) => void;
+}
+
+export interface CommitOptions {
+  /** How many ids to reserve. */
+  readonly ids?: number;
+  /** Write the journal out, even if it has room. */
+  readonly checkpoint?: boolean;
+  /** Runs at the moment that the commit is known to be stored, before anyone hears of it. */
+  readonly onStored?: () => void;
+}
+
+const sliceName = ({ key, start, end }: Slice): string => `${key}:${start}:${end}`;
+
+export async function readWithRetries(store: Store, queries: readonly Query[]): Promise<Answers> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await store.read(queries);
+    } catch (error) {
+      if (tries === TRIES || !isFsError(error, 'EIO')) throw error;
+    }
+  }
+}
+
+export class Replica implements RecordView {
+  /** Counts the times that the store has confirmed our generation. */
+  looks = 0;
+  readonly #store: Store;
+  readonly #options: ReplicaOptions;
+  readonly #cache: RecordCache;
+  readonly #slices = new Map<string, Bytes>();
+  #sliceBytes = 0;
+  #journal: Journal;
+  /** A commit whose outcome we did not hear. */
+  #inDoubt: { token: string; onStored: () => void; outcome: 'absent' | 'stored' | 'unknown' } | undefined;
+
+  /** The replica starts at the head's checkpoint; `refresh` takes in the journal. */
+  constructor(store: Store, head: string, options: ReplicaOptions) {
+    this.#store = store;
+    this.#options = options;
+    this.#cache = new RecordCache(options.cacheBytes);
+    this.#journal = new Journal(head);
+  }
+
+  get head(): Head {
+    return this.#journal.head;
+  }
+
+  get counters(): Counters {
+    return this.#journal.counters;
+  }
+
+  get generation(): number {
+    return this.#journal.generation;
+  }
+
+  get isCheckpointed(): boolean {
+    return this.#journal.isEmpty;
+  }
+
+  record(key: string): unknown {
+    const cached = this.#cache.record(key);
+    if (cached !== NOT_LOADED || !this.#journal.writes.has(key)) return cached;
+    return this.#remember(key, this.#journal.writes.get(key));
+  }
+
+  listing(prefix: string): Listing | typeof NOT_LOADED {
+    return this.#cache.listing(prefix);
+  }
+
+  slice(slice: Slice): Bytes | typeof NOT_LOADED {
+    const block = this.#journal.writes.get(slice.key);
+    return block?.subarray(slice.start, slice.end) ?? this.#slices.get(sliceName(slice)) ?? NOT_LOADED;
+  }
+
+  /** Lets go of what is over the budget. Nothing may be suspended at the time. */
+  trim(): void {
+    this.#cache.trim();
+    if (this.#sliceBytes > 0) this.#dropSlices();
+  }
+
+  /** Catches up with the store. Gives whether the generation had moved. */
+  async refresh(): Promise<boolean> {
+    return (await this.#read([])).moved;
+  }
+
+  async load({ records = [], listings = [], slices = [] }: Need): Promise<void> {
+    const { moved, entries } = await this.#read([
+      ...records.map((key) => ({ key })),
+      ...listings.map((prefix) => withPrefix(prefix)),
+      ...slices.map(({ key, start, end }) => ({ key, start, end })),
+    ]);
+    const { writes } = this.#journal;
+    let index = 0;
+    for (const key of records) {
+      const stored = entries[index++]![0]?.[1];
+      this.#remember(key, writes.has(key) ? writes.get(key) : stored);
+    }
+    const loaded = new Map(listings.map((prefix) => [prefix, new Map(entries[index++])]));
+    if (loaded.size > 0) {
+      for (const [key, value] of writes) {
+        const listing = loaded.get(listingOf(key) ?? '');
+        if (listing) setOrDelete(listing, key, value);
+      }
+    }
+    for (const [prefix, listing] of loaded) {
+      this.#cache.setListing(prefix, new Map(Array.from(listing, ([key, value]) => [key, decodeRecord(key, value)])));
+    }
+    this.#keepSlices(slices, entries.slice(index));
+    if (moved) throw new Stale();
+  }
+
+  /**
+   * Loads parts of blocks without asking about the generation. Blocks never change, so a long read is not
+   * disturbed by other writers, unless what it reads is reclaimed.
+   */
+  async loadSlices(slices: readonly Slice[]): Promise<void> {
+    const queries = slices.map(({ key, start, end }) => ({ key, start, end }));
+    const { head, entries } = await readWithRetries(this.#store, queries);
+    const isOurs = head === this.#journal.headText || (head !== undefined && parseHead(head).id === this.head.id);
+    if (isOurs && entries.every((found) => found.length > 0)) this.#keepSlices(slices, entries);
+    else await this.load({ slices });
+  }
+
+  /** Up to `limit` records of a range, past the cache. `next` is where to go on if there may be more. */
+  async scan(range: KeyRange, limit: number): Promise<{ records: [string, unknown][]; next: string | undefined }> {
+    const { moved, entries } = await this.#read([{ ...range, limit }]);
+    if (moved) throw new Stale();
+    const stored = entries[0]!;
+    const end = stored.length === limit ? `${stored.at(-1)![0]}\0` : undefined;
+    const found = new Map(stored);
+    for (const [key, value] of this.#journal.writes) {
+      if (key >= range.from && key < (end ?? range.to)) setOrDelete(found, key, value);
+    }
+    const keys = [...found.keys()].toSorted();
+    const records = keys.slice(0, limit).map((key): [string, unknown] => [key, decodeRecord(key, found.get(key)!)]);
+    return { records, next: keys[limit] ?? end };
+  }
+
+  /** Stores a draft, or throws `Stale`. Any other error means that it was not stored, unless it says otherwise. */
+  async commit(draft: Draft, { ids = 0, checkpoint = false, onStored = () => {} }: CommitOptions = {}): Promise<void> {
+    const journal = this.#journal;
+    const { limits, token } = this.#options;
+    const writes: Writes = new Map();
+    for (const [key, record] of draft.writes)
+      writes.set(key, record === undefined ? record : encodeRecord(key, record));
+    const { nextId, files, bytes } = journal.counters;
+    const entry: JournalEntry = {
+      generation: journal.generation + 1,
+      token: token(),
+      counters: { nextId: nextId + ids, files: files + draft.files, bytes: bytes + draft.bytes },
+      changes: draft.changes,
+      keys: [...writes.keys()],
+      writes,
+    };
+
+    for (let tries = 1; ; tries++) {
+      const isCheckpoint = checkpoint || !journal.hasRoomFor(entry, limits);
+      const write = isCheckpoint ? journal.checkpointWrite(entry, limits) : journal.appendWrite(entry);
+      let applied: boolean;
+      try {
+        applied = await this.#store.write({ ...write, strict: draft.strict });
+      } catch (error) {
+        if (isFatal(error) || isFsError(error, 'ENOSPC')) throw error;
+        if (await this.#wasStored(entry.token, onStored)) return;
+        if (tries === TRIES) throw error;
+        continue;
+      }
+      if (!applied) throw (await this.refresh()) ? new Stale() : damagedLog();
+
+      if (write.changes) this.#journal = new Journal(write.changes.head);
+      else journal.append(entry);
+      for (const prefix of draft.newListings) this.#cache.setListing(prefix, new Map());
+      for (const [key, record] of draft.writes) {
+        if (key[0] !== 'b') this.#cache.setRecord(key, record, writes.get(key)?.length ?? 0);
+      }
+      this.looks++;
+      onStored();
+      return this.#options.onCommit(entry.changes, entry.keys, true);
+    }
+  }
+
+  /** Looks in the change log for a commit whose outcome we did not hear. It is never simply made again. */
+  async #wasStored(token: string, onStored: () => void): Promise<boolean> {
+    const doubt = (this.#inDoubt = { token, onStored, outcome: 'absent' as 'absent' | 'stored' | 'unknown' });
+    let moved = false;
+    try {
+      moved = await this.refresh();
+    } catch (error) {
+      if (isFatal(error)) throw error;
+      if (doubt.outcome === 'absent') doubt.outcome = 'unknown';
+    } finally {
+      this.#inDoubt = undefined;
+    }
+    if (doubt.outcome === 'unknown') throw fsError('EIO', { detail: OUTCOME_UNKNOWN });
+    if (doubt.outcome === 'absent' && moved) throw new Stale();
+    return doubt.outcome === 'stored';
+  }
+
+  #remember(key: string, value: Bytes | undefined): unknown {
+    const record = value && decodeRecord(key, value);
+    this.#cache.setRecord(key, record, value?.length ?? 0);
+    return record;
+  }
+
+  #keepSlices(slices: readonly Slice[], entries: Entry[][]): void {
+    if (slices.length === 0) return;
+    if (this.#sliceBytes > SLICE_BYTES) this.#dropSlices();
+    for (const [index, slice] of slices.entries()) {
+      this.#slices.set(sliceName(slice), entries[index]![0]?.[1] ?? new Uint8Array());
+      this.#sliceBytes += slice.end - slice.start;
+    }
+  }
+
+  #dropSlices(): void {
+    this.#slices.clear();
+    this.#sliceBytes = 0;
+  }
+
+  /** Reads, and in the same transaction catches up, so that the answers belong to the new generation. */
+  async #read(queries: readonly Query[]): Promise<{ moved: boolean; entries: Entry[][] }> {
+    const before = this.#journal;
+    const { generation } = before;
+    let { head, entries } = await readWithRetries(this.#store, [...queries, before.unseen]);
+    let log = entries.pop()!;
+    if (head !== before.headText) {
+      const history = withPrefix('h', historyKey(generation + 1));
+      ({ head, entries } = await readWithRetries(this.#store, [...queries, withPrefix('j'), history]));
+      if (head === undefined) throw volumeDeleted();
+      this.#passCheckpoints(new Journal(head), entries.pop()!);
+      log = entries.pop()!.filter(([key]) => key.startsWith(journalPrefix(this.head.token)));
+    }
+    for (const [key, value] of log) this.#takeEntry(key, value);
+    this.looks++;
+    return { moved: this.#journal !== before || this.generation !== generation, entries };
+  }
+
+  #passCheckpoints(journal: Journal, history: Entry[]): void {
+    // A database that was deleted and made again can show any generation.
+    if (journal.head.id !== this.head.id) throw volumeDeleted();
+    const from = this.generation;
+    const missed = history
+      .flatMap(([key, value]) => decodeHistoryEntry(key, value) ?? [])
+      .filter(({ generation }) => generation > from);
+    this.#journal = journal;
+    if (missed.length !== journal.generation - from) {
+      if (this.#inDoubt && missed[0]?.generation !== from + 1) this.#inDoubt.outcome = 'unknown';
+      this.#cache.clear();
+      this.#options.onCommit([{ kind: 'unknown' }], undefined, false);
+    }
+    for (const summary of missed) {
+      if (summary.keys) for (const key of summary.keys) this.#cache.forget(key);
+      else this.#cache.clear();
+      this.#announce(summary);
+    }
+  }
+
+  #takeEntry(key: string, value: Bytes): void {
+    const entry = key === this.#journal.nextKey ? decodeJournalEntry(key, value) : undefined;
+    if (!entry) throw damagedLog();
+    this.#journal.append(entry);
+    for (const [name, record] of entry.writes) if (name[0] !== 'b') this.#remember(name, record);
+    this.#announce(entry);
+  }
+
+  #announce({ token, changes, keys }: Summary): void {
+    const doubt = this.#inDoubt?.token === token ? this.#inDoubt : undefined;
+    if (doubt) {
+      doubt.outcome = 'stored';
+      doubt.onStored();
+    }
+    this.#options.onCommit(changes, keys, doubt !== undefined);
+  }
+}
+
+function damagedLog(): FsError {
+  return fsError('EIO', { detail: "the volume's journal is damaged" });
+}

@@ -1,0 +1,61 @@
+/** A directory's entries: one record each, under the directory's number and the name. */
+
+import { compareNames, exceedsBytes, fsError, isDirectory, MAX_NAME_BYTES } from '@cairnfs/core';
+import { entryKey, listingPrefix, nameOf } from '../format/keys.ts';
+import { DAMAGED, type DirectoryRecord } from '../format/records.ts';
+import type { Context } from '../state/context.ts';
+import { NOT_LOADED, type Step } from '../state/view.ts';
+import { type File, loadFile, orphan, updateInode } from './inode.ts';
+
+/** Up to this size a directory is loaded whole on a miss: it costs about the same, and answers the next ones. */
+const SMALL_DIRECTORY = 64;
+
+export type Entry = readonly [name: string, record: DirectoryRecord | typeof DAMAGED];
+
+export const joinPath = (directory: string, name: string): string =>
+  directory.endsWith('/') ? directory + name : `${directory}/${name}`;
+
+export function* findEntry(context: Context, directory: File, name: string): Step<DirectoryRecord | undefined> {
+  if (exceedsBytes(name, MAX_NAME_BYTES)) throw fsError('ENAMETOOLONG');
+  const key = entryKey(directory.ino, name);
+  if (directory.inode.entries <= SMALL_DIRECTORY && context.draft.record(key) === NOT_LOADED) {
+    yield { listings: [listingPrefix(directory.ino)] };
+  }
+  return yield* context.find(key);
+}
+
+/** In the order of their names' bytes. */
+export function* listEntries(context: Context, ino: number): Step<Entry[]> {
+  const listing = yield* context.listing(listingPrefix(ino));
+  const entries = Array.from(listing, ([key, record]) => [nameOf(key), record] as Entry);
+  return entries.toSorted((a, b) => compareNames(a[0], b[0]));
+}
+
+/** Counts an entry of `type` into (1) or out of (-1) a directory. */
+function* countEntry(context: Context, ino: number, type: number, step: 1 | -1): Step {
+  const directory = yield* loadFile(context, ino);
+  const { entries, nlink } = directory.inode;
+  updateInode(context, directory, {
+    entries: Math.max(0, entries + step),
+    nlink: isDirectory(type) ? Math.max(2, nlink + step) : nlink,
+    mtimeMs: context.now,
+  });
+}
+
+export function* addEntry(context: Context, directory: number, name: string, record: DirectoryRecord): Step {
+  context.put(entryKey(directory, name), record);
+  yield* countEntry(context, directory, record.type, 1);
+}
+
+export function* removeEntry(context: Context, directory: number, name: string, type: number): Step {
+  context.delete(entryKey(directory, name));
+  yield* countEntry(context, directory, type, -1);
+}
+
+/** Takes from an inode the link of an entry that has gone, which was at `path`. */
+export function* dropLink(context: Context, { ino, type, linked }: DirectoryRecord, path: string): Step {
+  const file = linked ? yield* loadFile(context, ino) : undefined;
+  if (file && file.inode.nlink > 1) updateInode(context, file, { nlink: file.inode.nlink - 1 });
+  else orphan(context, ino);
+  context.draft.changes.push({ kind: 'remove', path, ino, type });
+}

@@ -1,0 +1,55 @@
+/**
+ * Blocks and nodes never change, so files can share them. Each is counted: a record holds the number of
+ * references when there is more than one.
+ *
+ * A reference is taken at once but given up late. It moves to a garbage record in the name of its inode, and
+ * stays there for as long as anyone reads an older version of that inode. So a count can be too high for a
+ * while, which costs a copy, but never too low.
+ */
+
+import { garbageKey, referencesKey } from '../format/keys.ts';
+import type { Pointers, Release } from '../format/records.ts';
+import type { Context } from '../state/context.ts';
+import type { Step } from '../state/view.ts';
+
+/** The references that `pointers` hold, at `height`, by target. */
+export function releasesOf(pointers: Pointers, height: number): Release[] {
+  const counts = new Map<number, number>();
+  for (const pointer of pointers) if (pointer) counts.set(pointer.id, (counts.get(pointer.id) ?? 0) + 1);
+  return [...counts].map(([id, count]) => ({ id, height, count, shallow: false }));
+}
+
+export function* countReferences(context: Context, id: number): Step<number> {
+  return (yield* context.find(referencesKey(id))) ?? 1;
+}
+
+/** Takes one more reference for each of `pointers`. */
+export function* retain(context: Context, pointers: Pointers): Step {
+  const targets = releasesOf(pointers, 0);
+  yield* context.preload(targets.map(({ id }) => referencesKey(id)));
+  for (const { id, count } of targets) context.put(referencesKey(id), (yield* countReferences(context, id)) + count);
+}
+
+/** One change to an inode's content, which gathers the references that it gives up. */
+export class Edit {
+  readonly context: Context;
+  readonly #releases: Release[] = [];
+
+  constructor(context: Context) {
+    this.context = context;
+  }
+
+  release(pointers: Pointers, height: number): void {
+    this.#releases.push(...releasesOf(pointers, height));
+  }
+
+  releaseNodeOnly(id: number, height: number): void {
+    this.#releases.push({ id, height, count: 1, shallow: true });
+  }
+
+  /** `serial` has to be new for this inode. */
+  finish(ino: number, serial: number): void {
+    if (this.#releases.length === 0) return;
+    this.context.put(garbageKey(ino, serial), { timeMs: this.context.now, releases: this.#releases });
+  }
+}

@@ -1,0 +1,45 @@
+/** Every stored key. The first letter gives the kind, and numbers have a fixed width so that they sort. */
+
+import type { Bytes } from '@cairnfs/core';
+import type { KeyRange } from '@cairnfs/store';
+import type { DirectoryRecord, Garbage, Inode, Pointers } from './records.ts';
+
+declare const holds: unique symbol;
+/** The key of a record of type `T`. */
+export type Key<T> = string & { readonly [holds]?: T };
+
+const ID_WIDTH = 11;
+const id = (value: number): string => value.toString(36).padStart(ID_WIDTH, '0');
+
+/** The number that follows a key's first letter. */
+export const idOf = (key: string): number => parseInt(key.slice(1, 1 + ID_WIDTH), 36);
+
+export const inodeKey = (ino: number): Key<Inode> => `i${id(ino)}`;
+export const nodeKey = (node: number): Key<Pointers> => `n${id(node)}`;
+export const blockKey = (block: number): Key<Bytes> => `b${id(block)}`;
+/** Present only for a block or node that more than one pointer refers to. It holds their number. */
+export const referencesKey = (target: number): Key<number> => `r${id(target)}`;
+
+/** What the keys of one directory's entries start with. */
+export const listingPrefix = (directory: number): string => `d${id(directory)}/`;
+export const entryKey = (directory: number, name: string): Key<DirectoryRecord> => listingPrefix(directory) + name;
+export const nameOf = (key: string): string => key.slice(ID_WIDTH + 2);
+/** The listing that a key belongs to, if it is a directory entry's. */
+export const listingOf = (key: string): string | undefined => (key[0] === 'd' ? key.slice(0, ID_WIDTH + 2) : undefined);
+
+/** Marks an inode that has no name left. */
+export const orphanKey = (ino: number): Key<Garbage> => `g${id(ino)}`;
+/** References that an inode has given up. */
+export const garbageKey = (ino: number, serial: number): Key<Garbage> => `g${id(ino)}.${id(serial)}`;
+export const isOrphanKey = (key: string): boolean => key.length === 1 + ID_WIDTH;
+
+/** The token of the checkpoint is in the key, so that an entry from a writer who missed one is never read. */
+export const journalPrefix = (checkpoint: string): string => `j${checkpoint}.`;
+export const journalKey = (checkpoint: string, generation: number): string =>
+  journalPrefix(checkpoint) + id(generation);
+export const historyKey = (generation: number): string => `h${id(generation)}`;
+
+/** The keys that start with `prefix`, from the key `from` on. */
+export function withPrefix(prefix: string, from = prefix): KeyRange {
+  return { from, to: prefix.slice(0, -1) + String.fromCharCode(prefix.charCodeAt(prefix.length - 1) + 1) };
+}

@@ -1,0 +1,184 @@
+/** The records that make up the filesystem, and their bytes. A record is never changed, only replaced. */
+
+import { type Bytes, type FsError, fsError } from '@cairnfs/core';
+import { Reader, Writer } from './binary.ts';
+
+/** Content is addressed in pages of this size. */
+export const PAGE_BYTES = 16 * 1024;
+/** Pointers in a node of a page tree. */
+export const FANOUT = 256;
+/** A block holds the consecutive pages of one write, up to this many. */
+export const BLOCK_PAGES = 256;
+/** Levels of nodes that the largest file needs below its inode. */
+const MAX_HEIGHT = 4;
+
+export const ROOT_INO = 1;
+
+/** At height 0, a page: where it is, and its checksum. Above, a node. */
+export interface Pointer {
+  /** The block or node. */
+  readonly id: number;
+  /** How many pages are stored at or below this pointer. */
+  readonly pages: number;
+  readonly offset: number;
+  readonly checksum: number;
+}
+
+/** A missing pointer is a hole. */
+export type Pointers = readonly (Pointer | undefined)[];
+
+/** The whole pages are in a tree whose top level is here. What follows them, less than a page, is `tail`. */
+export interface Content {
+  readonly size: number;
+  readonly height: number;
+  readonly pointers: Pointers;
+  /** It may stop short of the end of the file; the rest is a hole. */
+  readonly tail: Bytes;
+}
+
+/** A symbolic link's content is its target. A directory has none. */
+export interface Inode extends Content {
+  readonly mode: number;
+  readonly uid: number;
+  readonly gid: number;
+  /** An inode that loses its last name keeps 1 here; its orphan record says that it is really 0. */
+  readonly nlink: number;
+  /** For a directory, how many it has. */
+  readonly entries: number;
+  /** A fresh id for each change of the content. */
+  readonly version: number;
+  readonly atimeMs: number;
+  readonly mtimeMs: number;
+  readonly ctimeMs: number;
+  readonly birthtimeMs: number;
+}
+
+export interface DirectoryRecord {
+  readonly ino: number;
+  /** The `S_IFMT` bits, so that a listing reads no inode. */
+  readonly type: number;
+  /** False if this is sure to be the inode's only name, so that removing it reads no inode either. */
+  readonly linked: boolean;
+}
+
+/** References that are no longer wanted, to one block or node. */
+export interface Release {
+  readonly id: number;
+  /** 0 for a block. For a node, 1 more than the height of its pointers. */
+  readonly height: number;
+  readonly count: number;
+  /** A copy of the node has taken over its pointers, so only the node itself goes. */
+  readonly shallow: boolean;
+}
+
+export interface Garbage {
+  /** When it became garbage. */
+  readonly timeMs: number;
+  readonly releases: readonly Release[];
+}
+
+/** Stands in for a record whose bytes are not valid. */
+export const DAMAGED: unique symbol = Symbol('damaged');
+
+export function damagedRecord(key: string): FsError {
+  return fsError('EIO', { detail: `the stored record ${key} is missing or damaged` });
+}
+
+interface Format<T> {
+  write(writer: Writer, record: T): unknown;
+  read(reader: Reader): T;
+}
+
+const pointers: Format<Pointers> = {
+  write: (writer, list) =>
+    writer.list(list, (_, pointer) =>
+      pointer
+        ? writer.integer(pointer.id).integer(pointer.pages).integer(pointer.offset).integer(pointer.checksum)
+        : writer.integer(0),
+    ),
+  read(reader) {
+    const list = reader.list(() => {
+      const id = reader.integer();
+      return id ? { id, pages: reader.integer(), offset: reader.integer(), checksum: reader.integer() } : undefined;
+    });
+    reader.expect(list.length <= FANOUT);
+    return list;
+  },
+};
+
+const inode: Format<Inode> = {
+  write(writer, record) {
+    writer.integer(record.mode).integer(record.uid).integer(record.gid);
+    writer.integer(record.nlink).integer(record.entries).integer(record.version);
+    writer.double(record.atimeMs).double(record.mtimeMs).double(record.ctimeMs).double(record.birthtimeMs);
+    pointers.write(writer.integer(record.size).integer(record.height), record.pointers);
+    writer.bytes(record.tail);
+  },
+  read(reader) {
+    const record: Inode = {
+      mode: reader.integer(),
+      uid: reader.integer(),
+      gid: reader.integer(),
+      nlink: reader.integer(),
+      entries: reader.integer(),
+      version: reader.integer(),
+      atimeMs: reader.double(),
+      mtimeMs: reader.double(),
+      ctimeMs: reader.double(),
+      birthtimeMs: reader.double(),
+      size: reader.integer(),
+      height: reader.integer(),
+      pointers: pointers.read(reader),
+      tail: reader.bytes(),
+    };
+    reader.expect(record.height <= MAX_HEIGHT && record.tail.length <= record.size % PAGE_BYTES);
+    return record;
+  },
+};
+
+const entry: Format<DirectoryRecord> = {
+  write: (writer, { ino, type, linked }) => writer.integer(ino).integer(type).integer(Number(linked)),
+  read: (reader) => ({ ino: reader.integer(), type: reader.integer(), linked: reader.integer() !== 0 }),
+};
+
+const references: Format<number> = {
+  write: (writer, count) => writer.integer(count),
+  read: (reader) => reader.integer(),
+};
+
+const garbage: Format<Garbage> = {
+  write: (writer, { timeMs, releases }) =>
+    writer
+      .double(timeMs)
+      .list(releases, (_, { id, height, count, shallow }) =>
+        writer.integer(id).integer(height).integer(count).integer(Number(shallow)),
+      ),
+  read: (reader) => ({
+    timeMs: reader.double(),
+    releases: reader.list(() => ({
+      id: reader.integer(),
+      height: reader.integer(),
+      count: reader.integer(),
+      shallow: reader.integer() !== 0,
+    })),
+  }),
+};
+
+/** By a key's first letter. A block has no format: it is bare bytes, and its pointers hold its checksums. */
+const FORMATS: Record<string, Format<unknown>> = { i: inode, d: entry, n: pointers, r: references, g: garbage };
+
+let sharedWriter: Writer | undefined;
+
+export function encodeRecord(key: string, record: unknown): Bytes {
+  const format = FORMATS[key[0]!];
+  if (!format) return record as Bytes;
+  sharedWriter ??= new Writer();
+  format.write(sharedWriter, record);
+  return sharedWriter.finish(key);
+}
+
+/** The record stored under `key`, or `DAMAGED`. */
+export function decodeRecord(key: string, bytes: Bytes): unknown {
+  const format = FORMATS[key[0]!];
+  return format ? (Reader.decode(key, bytes, format.read) ?? DAMAGED) : bytes;
+}

@@ -1,0 +1,4 @@
+export type { Engine } from './engine.ts';
+export { type EngineOptions, openEngine } from './open.ts';
+export { browserEnvironment } from './tabs/browser.ts';
+export type { Environment } from './tabs/environment.ts';

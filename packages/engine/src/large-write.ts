@@ -1,0 +1,58 @@
+/**
+ * A write too large for one commit. Its data goes, a piece at a time, into a staged file that nobody can see; one
+ * last commit then hands that file's blocks to the target. A crash before that leaves only an orphan.
+ */
+
+import type { DriverRequest } from '@cairnfs/core';
+import { PAGE_BYTES } from './format/records.ts';
+import { landing, openOrTake, writeTo } from './operations/data.ts';
+import { perform } from './operations/index.ts';
+import { openStaged } from './operations/open.ts';
+import { during } from './operations/operation.ts';
+import { BATCH_BYTES, type Scheduler } from './scheduler.ts';
+import { type Call, type Context, newCall } from './state/context.ts';
+import type { Step } from './state/view.ts';
+
+const PIECE_BYTES = BATCH_BYTES / 2;
+
+type WriteRequest = DriverRequest<'write' | 'writeFile'>;
+
+/** Fails as the write would, and finds where in a page it will start, so that the staged pages line up. */
+function* rehearse(context: Context, request: WriteRequest): Step<number> {
+  const isWrite = request.op === 'write';
+  const { descriptor } = yield* isWrite
+    ? openOrTake(context, request.fd)
+    : openOrTake(context, request.file, request.flags, request.mode);
+  const [, start] = yield* landing(context, descriptor, isWrite ? request.position : null);
+  return start % PAGE_BYTES;
+}
+
+function* handOver(context: Context, request: WriteRequest, staged: number): Step {
+  if (request.op === 'writeFile') yield* perform(context, { ...request, data: staged });
+  else yield* writeTo(context, yield* openOrTake(context, request.fd), staged, request.position);
+}
+
+export function writeInStages(
+  scheduler: Scheduler,
+  request: WriteRequest,
+  data: Uint8Array<ArrayBuffer>,
+  timeOfDay: () => number,
+): Promise<void> {
+  const now = <T>(run: Call<T>['run']): Promise<T> => scheduler.now(newCall(run, timeOfDay()));
+  return scheduler.alone(async () => {
+    const [fd, origin] = await now(function* (context) {
+      const offset = yield* during({ syscall: 'write' }, rehearse(context.rehearsal(), request));
+      return [yield* openStaged(context, offset), offset] as const;
+    });
+    try {
+      for (let start = -origin; start < data.length; start += PIECE_BYTES) {
+        const piece = data.subarray(Math.max(0, start), start + PIECE_BYTES);
+        await now((context) => perform(context, { op: 'write', fd, data: piece, position: null }));
+      }
+      await now((context) => handOver(context, request, fd));
+    } finally {
+      // The write's own outcome stands, whatever happens to this.
+      await now((context) => perform(context, { op: 'close', fd })).catch(() => {});
+    }
+  });
+}

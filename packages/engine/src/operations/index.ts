@@ -1,0 +1,49 @@
+import { type DriverRequest, fsError, type Op } from '@cairnfs/core';
+import type { Context } from '../state/context.ts';
+import type { Step } from '../state/view.ts';
+import { access, chmod, chown, readlink, realpath, stat, utimes } from './attributes.ts';
+import { link, mkdir, symlink } from './create.ts';
+import { copyFile, fsync, read, readFile, truncate, write, writeFile } from './data.ts';
+import { close, open, openVersion, stage } from './open.ts';
+import type { Operation } from './operation.ts';
+import { readdir } from './readdir.ts';
+import { rm, rmdir, unlink } from './remove.ts';
+import { rename } from './rename.ts';
+
+/** The requests that are about files. The others are about the volume, and the engine answers them itself. */
+export type FileOp = Exclude<Op, 'statfs' | 'flush'>;
+
+const OPERATIONS: { [K in FileOp]: Operation<K> } = {
+  access,
+  chmod,
+  chown,
+  close,
+  copyFile,
+  fsync,
+  link,
+  mkdir,
+  open,
+  openVersion,
+  read,
+  readdir,
+  readFile,
+  readlink,
+  realpath,
+  rename,
+  rm,
+  rmdir,
+  stage,
+  stat,
+  symlink,
+  truncate,
+  unlink,
+  utimes,
+  write,
+  writeFile,
+};
+
+export function perform<K extends FileOp>(context: Context, request: DriverRequest<K> & { op: K }): Step<unknown> {
+  if (!Object.hasOwn(OPERATIONS, request.op)) throw fsError('ENOSYS');
+  const operation: Operation<K> = OPERATIONS[request.op];
+  return operation(context, request);
+}

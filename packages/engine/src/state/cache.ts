@@ -1,0 +1,97 @@
+/**
+ * Decoded records and whole listings, within a byte budget. It knows absences too.
+ *
+ * What was used since the last turn is young; a turn drops what is old. Turns happen only in `trim`, between
+ * batches, so that an operation finds what was loaded for it.
+ */
+
+import { listingOf } from '../format/keys.ts';
+import { setOrDelete } from './draft.ts';
+import { type Listing, NOT_LOADED } from './view.ts';
+
+/** Roughly what a key, a record's object and a map's slot take, beside the record's bytes. */
+const OVERHEAD_BYTES = 200;
+
+interface Slot {
+  value: unknown;
+  bytes: number;
+}
+
+export class RecordCache {
+  readonly #budget: number;
+  #young = new Map<string, Slot>();
+  #old = new Map<string, Slot>();
+  #youngBytes = 0;
+
+  constructor(budget: number) {
+    this.#budget = budget;
+  }
+
+  record(key: string): unknown {
+    const prefix = listingOf(key);
+    const listing = prefix === undefined ? NOT_LOADED : this.listing(prefix);
+    if (listing !== NOT_LOADED) return listing.get(key);
+    const slot = this.#use(key);
+    return slot ? slot.value : NOT_LOADED;
+  }
+
+  listing(prefix: string): Listing | typeof NOT_LOADED {
+    return (this.#use(prefix)?.value as Listing | undefined) ?? NOT_LOADED;
+  }
+
+  setRecord(key: string, record: unknown, bytes: number): void {
+    const prefix = listingOf(key);
+    const slot = prefix === undefined ? undefined : this.#use(prefix);
+    if (!slot) return this.#set(key, { value: record, bytes: bytes + OVERHEAD_BYTES });
+    const listing = slot.value as Map<string, unknown>;
+    const before = listing.size;
+    setOrDelete(listing, key, record);
+    slot.bytes += (listing.size - before) * OVERHEAD_BYTES;
+    this.#youngBytes += (listing.size - before) * OVERHEAD_BYTES;
+    this.#delete(key);
+  }
+
+  setListing(prefix: string, listing: Map<string, unknown>): void {
+    this.#set(prefix, { value: listing, bytes: (listing.size + 1) * OVERHEAD_BYTES });
+  }
+
+  /** Forgets a record, and the listing that it is part of. */
+  forget(key: string): void {
+    this.#delete(key);
+    const prefix = listingOf(key);
+    if (prefix !== undefined) this.#delete(prefix);
+  }
+
+  clear(): void {
+    this.#young = new Map();
+    this.#old = new Map();
+    this.#youngBytes = 0;
+  }
+
+  trim(): void {
+    if (this.#youngBytes <= this.#budget / 2) return;
+    const survivors = this.#youngBytes <= this.#budget ? this.#young : new Map<string, Slot>();
+    this.clear();
+    this.#old = survivors;
+  }
+
+  #use(key: string): Slot | undefined {
+    const young = this.#young.get(key);
+    if (young) return young;
+    const old = this.#old.get(key);
+    if (old) this.#set(key, old);
+    return old;
+  }
+
+  #set(key: string, slot: Slot): void {
+    this.#delete(key);
+    this.#young.set(key, slot);
+    this.#youngBytes += slot.bytes;
+  }
+
+  #delete(key: string): void {
+    this.#youngBytes -= this.#young.get(key)?.bytes ?? 0;
+    this.#young.delete(key);
+    this.#old.delete(key);
+  }
+}

@@ -1,0 +1,43 @@
+/** The environment of engines in the tabs and workers of one origin: Web Locks and `BroadcastChannel`. */
+
+import { type Channel, type Environment, type Locks, platformClock } from './environment.ts';
+
+function webLocks(manager: LockManager): Locks {
+  return {
+    acquire: (name, { mode, how, signal, onLost }) =>
+      new Promise((resolve, reject) => {
+        let isHeld = false;
+        const options = { mode, ifAvailable: how === 'try', steal: how === 'steal', ...(signal && { signal }) };
+        const hold = (lock: Lock | null): Promise<void> | void => {
+          if (!lock) return resolve(undefined);
+          isHeld = true;
+          return new Promise<void>((release) => resolve(release));
+        };
+        manager.request(name, options, hold).catch((error: unknown) => {
+          if (isHeld) onLost?.();
+          else if (error instanceof Error && error.name === 'AbortError') resolve(undefined);
+          else reject(error);
+        });
+      }),
+    held: async () => new Set((await manager.query()).held?.map(({ name }) => name ?? '')),
+  };
+}
+
+function openChannel(name: string, listener: (hint: unknown) => void): Channel | undefined {
+  if (typeof BroadcastChannel !== 'function') return undefined;
+  const channel = new BroadcastChannel(name);
+  channel.addEventListener('message', (event) => listener(event.data));
+  return { post: channel.postMessage.bind(channel), close: () => channel.close() };
+}
+
+export function browserEnvironment(): Environment {
+  // Web Locks exist only in a secure context.
+  const manager = globalThis.navigator?.locks as LockManager | undefined;
+  return {
+    ...platformClock,
+    locks: manager && webLocks(manager),
+    leases: manager !== undefined,
+    openChannel,
+    quota: async () => globalThis.navigator?.storage?.estimate(),
+  };
+}

@@ -1,0 +1,187 @@
+/**
+ * The lease is one lock per volume. Writers hold it exclusively, so that they take turns instead of conflicting.
+ * While an engine holds it in either mode nobody else commits, so the engine may answer from its cache.
+ *
+ * A cache is trusted only until `TRUST_MS` after the lock was *asked for*. Whoever is ahead of a waiter asked
+ * before it did, so once the waiter has waited longer than that, no holder trusts its cache any more, and the
+ * lock can be stolen from a frozen tab. Readers never wait: without the lease they ask the store.
+ */
+
+import type { Environment, Hint, Locks } from './environment.ts';
+
+export const TRUST_MS = 500;
+const STEAL_MS = 1000;
+const IDLE_MS = 100;
+/** A waiter repeats its request this often, and a holder that is at work answers. */
+const ASK_MS = 250;
+/** Without locks, a writer that has been busy for `TURN_MS` stands back, or a slower one might never commit. */
+const TURN_MS = 50;
+const STAND_BACK_MS = 10;
+
+/** One spell of holding the lock. */
+export interface Tenure {
+  readonly mode: 'shared' | 'exclusive';
+  readonly trustedUntil: number;
+  readonly release: () => void;
+  /** The store has confirmed our generation since the lock was granted. */
+  isConfirmed: boolean;
+  isLost: boolean;
+  /** A stolen lock's old holder may be about to commit, so the thief has to move the generation. */
+  owesCommit: boolean;
+}
+
+export class Lease {
+  readonly #environment: Environment;
+  readonly #name: string;
+  readonly #post: (hint: Hint) => void;
+  #tenure: Tenure | undefined;
+  #state: 'idle' | 'busy' | 'closed' = 'idle';
+  #isWaiting = false;
+  #isTrying = false;
+  #isWanted = false;
+  #lastHeard = -Infinity;
+  #lastEnded = -Infinity;
+  #turnStarted = 0;
+  #cancelIdle: (() => void) | undefined;
+
+  constructor(environment: Environment, name: string, post: (hint: Hint) => void) {
+    this.#environment = environment;
+    this.#name = name;
+    this.#post = post;
+  }
+
+  get tenure(): Tenure | undefined {
+    return this.#tenure;
+  }
+
+  /** Whether the cache is sure to be current. */
+  get isTrusted(): boolean {
+    const tenure = this.#tenure;
+    return this.#environment.leases && tenure?.isConfirmed === true && this.#environment.now() < tenure.trustedUntil;
+  }
+
+  begin(): void {
+    if (this.#state === 'closed') return;
+    this.#state = 'busy';
+    this.#cancelIdle?.();
+    const now = this.#environment.now();
+    if (now - this.#lastEnded >= STAND_BACK_MS) this.#turnStarted = now;
+  }
+
+  /** Keeps the lock for the next batch, unless somebody wants it. */
+  end(): void {
+    if (this.#state === 'closed') return;
+    const { locks, leases, now, after } = this.#environment;
+    const isBurst = now() - this.#lastEnded < IDLE_MS;
+    this.#state = 'idle';
+    this.#lastEnded = now();
+    const left = (this.#tenure?.trustedUntil ?? 0) - now();
+    if (this.#tenure && left > 0 && !this.#isWanted) {
+      this.#cancelIdle = after(Math.min(IDLE_MS, left), () => this.#release());
+    } else if (this.#tenure) {
+      this.#release();
+    } else if (locks && leases && isBurst && !this.#isTrying) {
+      void this.#tryShared(locks);
+    }
+  }
+
+  hear(hint: unknown): void {
+    if (hint !== 'want-lease') {
+      this.#lastHeard = this.#environment.now();
+      return;
+    }
+    this.#isWanted = true;
+    if (this.#state !== 'busy' || this.#tenure?.mode === 'shared') this.#release();
+    else if (this.#tenure) this.#post('busy');
+  }
+
+  /** Waits for our turn to write. */
+  async acquireExclusive(): Promise<Tenure | undefined> {
+    const { locks, now, after } = this.#environment;
+    if (this.#tenure?.mode === 'exclusive') return this.#tenure;
+    if (!locks) {
+      if (now() - this.#turnStarted < TURN_MS) return undefined;
+      await new Promise<void>((resolve) => after(STAND_BACK_MS, resolve));
+      this.#turnStarted = now();
+      return undefined;
+    }
+    this.#release();
+    this.#isWaiting = true;
+    try {
+      const tenure = await this.#wait(locks);
+      if (this.#state === 'closed') tenure?.release();
+      else if (!tenure?.isLost) this.#tenure = tenure;
+      return tenure;
+    } finally {
+      this.#isWaiting = false;
+    }
+  }
+
+  close(): void {
+    this.#state = 'closed';
+    this.#release();
+  }
+
+  async #wait(locks: Locks): Promise<Tenure | undefined> {
+    const { now, after } = this.#environment;
+    const asked = now();
+    const withdrawal = new AbortController();
+    const queued = this.#request(locks, 'exclusive', 'wait', withdrawal.signal);
+    let cancel: (() => void) | undefined;
+    const silence = new Promise<'silence'>((resolve) => {
+      const ask = (): void => {
+        if (now() - Math.max(asked, this.#lastHeard) >= STEAL_MS) return resolve('silence');
+        cancel = after(ASK_MS, ask);
+        this.#post('want-lease');
+      };
+      ask();
+    });
+    const first = await Promise.race([queued, silence]).finally(() => cancel?.());
+    if (first !== 'silence') return first;
+    // Our place in the queue is given up only after the theft, so that no reader slips in between.
+    const stolen = await this.#request(locks, 'exclusive', 'steal');
+    withdrawal.abort();
+    void queued.then((late) => late?.release());
+    return stolen;
+  }
+
+  async #tryShared(locks: Locks): Promise<void> {
+    this.#isTrying = true;
+    const tenure = await this.#request(locks, 'shared', 'try').catch(() => undefined);
+    this.#isTrying = false;
+    if (!tenure || tenure.isLost) return;
+    if (this.#tenure || this.#isWaiting || this.#isWanted || this.#state === 'closed') return tenure.release();
+    this.#tenure = tenure;
+    if (this.#state === 'idle') this.#cancelIdle = this.#environment.after(IDLE_MS, () => this.#release());
+  }
+
+  async #request(
+    locks: Locks,
+    mode: Tenure['mode'],
+    how: 'wait' | 'try' | 'steal',
+    signal?: AbortSignal,
+  ): Promise<Tenure | undefined> {
+    let release: (() => void) | undefined;
+    const tenure: Tenure = {
+      mode,
+      trustedUntil: how === 'steal' ? -Infinity : this.#environment.now() + TRUST_MS,
+      release: () => release?.(),
+      isConfirmed: false,
+      isLost: false,
+      owesCommit: how === 'steal',
+    };
+    const onLost = (): void => {
+      tenure.isLost = true;
+      if (this.#tenure === tenure) this.#release();
+    };
+    this.#isWanted = false;
+    release = await locks.acquire(this.#name, { mode, how, onLost, ...(signal && { signal }) });
+    return release && tenure;
+  }
+
+  #release(): void {
+    this.#cancelIdle?.();
+    this.#tenure?.release();
+    this.#tenure = undefined;
+  }
+}

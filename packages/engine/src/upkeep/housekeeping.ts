@@ -1,0 +1,101 @@
+/** What an engine does unasked, between calls: reclaiming space, and emptying the journal. */
+
+import { isFsError } from '@cairnfs/core';
+import type { Session } from '../commit/session.ts';
+import type { Scheduler } from '../scheduler.ts';
+import { FIRST_GARBAGE, reclaim, type Reclaimed } from './reclaim.ts';
+
+/** How long after a change the work starts. It is not put off by further changes, so a busy writer gets it too. */
+const DELAY_MS = 1000;
+/** How soon garbage that was in use is looked at again. */
+const RETRY_MS = 30_000;
+
+export class Housekeeping {
+  readonly #session: Session;
+  readonly #scheduler: Scheduler;
+  readonly #onError: (error: unknown) => void;
+  #timer: { dueAt: number; cancel: () => void } | undefined;
+  /** At first it may have: a tab that died leaves its garbage to the next. */
+  #mayHaveGarbage = true;
+  /** Since the last time that we emptied the journal. */
+  #hasWritten = false;
+  #isStopped = false;
+
+  constructor(session: Session, scheduler: Scheduler, onError: (error: unknown) => void) {
+    this.#session = session;
+    this.#scheduler = scheduler;
+    this.#onError = onError;
+    this.#schedule(DELAY_MS);
+  }
+
+  noteCommit(keys: readonly string[] | undefined): void {
+    this.#hasWritten = true;
+    this.#mayHaveGarbage ||= keys?.some((key) => key.startsWith(FIRST_GARBAGE)) ?? true;
+    this.#schedule(DELAY_MS);
+  }
+
+  /** A descriptor that closes may have been all that kept some garbage. */
+  noteClose(): void {
+    this.#mayHaveGarbage = true;
+    this.#schedule(DELAY_MS);
+  }
+
+  /** Does one step before the engine closes, so that short-lived engines take their share. */
+  async finish(): Promise<void> {
+    this.stop();
+    if (!this.#hasWritten) return;
+    // Whatever is left undone, the next engine does.
+    await this.#reclaim(FIRST_GARBAGE).catch(() => {});
+    await this.#checkpoint().catch(() => {});
+  }
+
+  stop(): void {
+    this.#isStopped = true;
+    this.#timer?.cancel();
+  }
+
+  #schedule(delay: number): void {
+    const { now, after } = this.#session.environment;
+    const dueAt = now() + delay;
+    if (this.#isStopped || (this.#timer && this.#timer.dueAt <= dueAt)) return;
+    this.#timer?.cancel();
+    this.#timer = { dueAt, cancel: after(delay, () => void this.#work()) };
+  }
+
+  async #work(): Promise<void> {
+    let isUnfinished = false;
+    try {
+      let from = this.#mayHaveGarbage ? FIRST_GARBAGE : undefined;
+      this.#mayHaveGarbage = false;
+      // Each step joins the back of the queue, so calls do not wait for the whole job.
+      while (from !== undefined && !this.#isStopped) {
+        const step: Reclaimed = await this.#reclaim(from);
+        isUnfinished ||= step.kept > 0;
+        from = step.next;
+      }
+      if (this.#hasWritten && !this.#isStopped) await this.#checkpoint();
+    } catch (error) {
+      [isUnfinished, this.#hasWritten] = [true, false];
+      // Nothing is lost by it, and the call that runs into a full quota reports it.
+      if (!isFsError(error, 'ENOSPC') && !this.#isStopped) this.#onError(error);
+    }
+    this.#timer = undefined;
+    if (this.#mayHaveGarbage || this.#hasWritten) this.#schedule(DELAY_MS);
+    else if (isUnfinished) this.#schedule(RETRY_MS);
+    this.#mayHaveGarbage ||= isUnfinished;
+  }
+
+  #reclaim(from: string): Promise<Reclaimed> {
+    return this.#scheduler.alone(() => reclaim(this.#session, from, false));
+  }
+
+  /** An empty journal makes the volume quicker to open. */
+  #checkpoint(): Promise<void> {
+    const session = this.#session;
+    return this.#scheduler.alone(async () => {
+      const isNeeded = (): boolean => !session.replica.isCheckpointed;
+      if (isNeeded()) await session.run(() => {}, isNeeded);
+      this.#hasWritten = false;
+    });
+  }
+}

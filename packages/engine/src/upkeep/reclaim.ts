@@ -1,0 +1,110 @@
+/** Frees what has no name and no reader, a bounded step at a time. Any engine may do it, and for any other. */
+
+import { runCall } from '../commit/batch.ts';
+import type { Session } from '../commit/session.ts';
+import { storedBytes } from '../files/content.ts';
+import { releasesOf } from '../files/references.ts';
+import { blockKey, garbageKey, idOf, inodeKey, isOrphanKey, nodeKey, referencesKey } from '../format/keys.ts';
+import { withPrefix } from '../format/keys.ts';
+import { DAMAGED, type Garbage, type Release } from '../format/records.ts';
+import { type Context, newCall } from '../state/context.ts';
+import type { Step } from '../state/view.ts';
+
+const RECORDS_PER_STEP = 256;
+const RELEASES_PER_STEP = 1024;
+/** Where other engines' holds cannot be seen, garbage is left alone for this long instead. */
+export const GRACE_MS = 10 * 60_000;
+
+export const FIRST_GARBAGE = 'g';
+
+export interface Reclaimed {
+  /** Where the next step starts, unless this was the last. */
+  readonly next: string | undefined;
+  readonly freed: number;
+  /** Garbage that is still in use. */
+  readonly kept: number;
+}
+
+type Found = [key: string, garbage: Garbage];
+
+/** Deletes an orphan, and gives the references that it held. */
+function* freeInode(context: Context, ino: number): Step<Release[]> {
+  const inode = yield* context.probe(inodeKey(ino));
+  if (inode === undefined) return [];
+  context.delete(inodeKey(ino));
+  context.draft.files--;
+  if (inode === DAMAGED) return [];
+  context.draft.bytes -= storedBytes(inode);
+  return releasesOf(inode.pointers, inode.height);
+}
+
+/** Gives up references, and gives those that a node held if that was its last. Damage is left where it is. */
+function* release(context: Context, { id, height, count, shallow }: Release): Step<Release[]> {
+  const references = (yield* context.probe(referencesKey(id))) ?? 1;
+  if (references === DAMAGED || references < count) return [];
+  if (references - count > 1) context.put(referencesKey(id), references - count);
+  else if (references > 1) context.delete(referencesKey(id));
+  if (references > count) return [];
+  const pointers = height > 0 && !shallow ? yield* context.probe(nodeKey(id)) : undefined;
+  context.delete(height > 0 ? nodeKey(id) : blockKey(id));
+  return pointers && pointers !== DAMAGED ? releasesOf(pointers, height - 1) : [];
+}
+
+/** Gives whether it finished. What is left over goes back in a garbage record. */
+function* free(context: Context, found: readonly Found[]): Step<boolean> {
+  const wanted = found.flatMap(([, { releases }]) => releases).slice(0, RELEASES_PER_STEP);
+  yield* context.preload([
+    ...found.flatMap(([key]) => (isOrphanKey(key) ? [inodeKey(idOf(key))] : [])),
+    ...wanted.flatMap(({ id, height, shallow }) => [referencesKey(id), ...(height && !shallow ? [nodeKey(id)] : [])]),
+  ]);
+  let room = RELEASES_PER_STEP;
+  let isFinished = true;
+  for (const [key, { timeMs, releases }] of found) {
+    const left = isOrphanKey(key) ? yield* freeInode(context, idOf(key)) : releases.slice(room);
+    for (const next of releases.slice(0, room)) left.push(...(yield* release(context, next)));
+    room = Math.max(0, room - releases.length);
+    context.delete(key);
+    if (left.length === 0) continue;
+    context.put(isOrphanKey(key) ? garbageKey(idOf(key), 0) : key, { timeMs, releases: left });
+    isFinished = false;
+  }
+  return isFinished;
+}
+
+/** One step, from the key `from` on. When it is `urgent`, no grace is given. */
+export function reclaim(session: Session, from: string, urgent: boolean): Promise<Reclaimed> {
+  const { replica, holds, environment } = session;
+  let freesBlocks = false;
+  return session.run(
+    async (draft) => {
+      freesBlocks = false;
+      const { records, next } = await replica.scan(withPrefix(FIRST_GARBAGE, from), RECORDS_PER_STEP);
+      if (records.length === 0) return { next, freed: 0, kept: 0 };
+      const isHeld = await holds.survey();
+      const now = environment.timeOfDay();
+      const found = records.flatMap(([key, record]): Found[] => {
+        const garbage = record === DAMAGED ? { timeMs: 0, releases: [] } : (record as Garbage);
+        const isInUse = isHeld('version', idOf(key)) || (isOrphanKey(key) && isHeld('open', idOf(key)));
+        const isTooNew = !holds.areVisible && !urgent && now - garbage.timeMs < GRACE_MS;
+        return isInUse || isTooNew ? [] : [[key, garbage]];
+      });
+      const call = newCall((context) => free(context, found), now);
+      const isFinished = await runCall(session, draft, call);
+      freesBlocks = [...draft.writes.keys()].some((key) => key[0] === 'b');
+      return { next: isFinished ? next : from, freed: found.length, kept: records.length - found.length };
+    },
+    // Space comes back only when the deletions reach the records.
+    () => freesBlocks,
+  );
+}
+
+/** Frees all that can be freed now, and gives whether there was anything. */
+export async function reclaimAll(session: Session, urgent: boolean): Promise<boolean> {
+  let freed = 0;
+  for (let from: string | undefined = FIRST_GARBAGE; from !== undefined;) {
+    const step: Reclaimed = await reclaim(session, from, urgent);
+    freed += step.freed;
+    from = step.next;
+  }
+  return freed > 0;
+}

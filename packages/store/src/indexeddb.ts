@@ -1,0 +1,205 @@
+/**
+ * The store contract on IndexedDB.
+ *
+ * A transaction's requests and its `commit()` are all made in one task, and its conditions are constraints that
+ * the database checks by itself: `add` refuses a key that exists, and a unique index refuses a second head. So
+ * no transaction waits for this thread, which saves a round trip and means that a frozen tab blocks nobody.
+ */
+
+import { type Bytes, describeError, type FsError, fsError } from '@cairnfs/core';
+import { unwrap } from 'idb';
+import { type Database, NO_HEAD, OBJECT_STORES, openDatabase } from './database.ts';
+import { newerFormat, volumeDeleted } from './store.ts';
+import type { Answers, Entry, KeyRange, Query, Store, Write } from './store.ts';
+
+/** From this size a value is stored as a Blob, which is faster to store and can be read in part. */
+const BLOB_BYTES = 128 * 1024;
+
+interface Connection {
+  database: Database;
+  /** Whether `commit()` is safe to call before the requests' results are in. Probed before the first write. */
+  commitsEarly?: Promise<boolean>;
+}
+
+const toKeyRange = ({ from, to }: KeyRange): IDBKeyRange => IDBKeyRange.bound(from, to, false, true);
+
+/** Resolves when the transaction has committed. Only `complete` says that, and a full quota comes as `abort`. */
+function completion(transaction: IDBTransaction): Promise<void> {
+  return new Promise((resolve, reject) => {
+    transaction.addEventListener('complete', () => resolve());
+    transaction.addEventListener('abort', () => reject(transaction.error ?? new Error('the transaction was aborted')));
+  });
+}
+
+/** The standard has a failed request abort its transaction even after `commit()`. Our conditions rest on that. */
+async function abortsAfterCommit(database: IDBDatabase): Promise<boolean> {
+  const transaction = database.transaction('records', 'readwrite');
+  if (!transaction.commit) return false;
+  const records = transaction.objectStore('records');
+  records.add(0, '');
+  records.add(0, '');
+  records.delete('');
+  transaction.commit();
+  return completion(transaction).then(
+    () => false,
+    (error: Error) => error.name === 'ConstraintError',
+  );
+}
+
+/** A value that is not bytes is damage, and comes back empty, which no record is. */
+function sliceOf(value: unknown, start?: number, end?: number): Bytes | Promise<Bytes> {
+  if (value instanceof Uint8Array) return value.subarray(start, end) as Bytes;
+  if (!(value instanceof Blob)) return new Uint8Array();
+  return value
+    .slice(start, end)
+    .arrayBuffer()
+    .then((buffer) => new Uint8Array(buffer));
+}
+
+/** Makes a query's requests, and returns what gathers its answer once the transaction is complete. */
+function ask(records: IDBObjectStore, query: Query): () => [string, Bytes | Promise<Bytes>][] {
+  if ('key' in query) {
+    const request = records.get(query.key);
+    return () => (request.result === undefined ? [] : [[query.key, sliceOf(request.result, query.start, query.end)]]);
+  }
+  if (query.from >= query.to) return () => [];
+  const keys = records.getAllKeys(toKeyRange(query), query.limit);
+  const values = records.getAll(toKeyRange(query), query.limit);
+  return () => {
+    const found: unknown[] = values.result;
+    return keys.result.map((key, index) => [key as string, sliceOf(found[index])]);
+  };
+}
+
+/** A volume's records in IndexedDB. It connects on first use, and again whenever the browser drops it. */
+export class IndexedDBStore implements Store {
+  readonly #name: string;
+  readonly #listeners = new Set<() => void>();
+  #mayCreate: boolean;
+  #connection: Promise<Connection> | undefined;
+  #ended: FsError | undefined;
+  /** Safari refuses Blobs in a private window. */
+  #takesBlobs = true;
+
+  constructor(name: string, options: { create: boolean }) {
+    this.#name = name;
+    this.#mayCreate = options.create;
+  }
+
+  async read(queries: readonly Query[]): Promise<Answers> {
+    const { database } = await this.#connect();
+    try {
+      const transaction = unwrap(database).transaction(OBJECT_STORES, 'readonly');
+      const head = transaction.objectStore('head').getAllKeys(null, 1);
+      const records = transaction.objectStore('records');
+      const answers = queries.map((query) => ask(records, query));
+      transaction.commit?.();
+      await completion(transaction);
+      const entries = answers.map((gather) => gather());
+      const blobs = entries.flat().filter((entry) => entry[1] instanceof Promise);
+      await Promise.all(blobs.map(async (entry) => (entry[1] = await entry[1])));
+      return {
+        head: head.result[0] === NO_HEAD ? undefined : head.result[0]?.toString(),
+        entries: entries as Entry[][],
+      };
+    } catch (error) {
+      throw this.#failure(error);
+    }
+  }
+
+  async write(write: Write): Promise<boolean> {
+    const connection = await this.#connect();
+    const database = unwrap(connection.database);
+    try {
+      const commitsEarly = await (connection.commitsEarly ??= abortsAfterCommit(database));
+      const durability = write.strict ? 'strict' : 'relaxed';
+      const transaction = database.transaction(OBJECT_STORES, 'readwrite', { durability });
+      const headMatched = this.#request(transaction, write);
+      if (commitsEarly) transaction.commit();
+      await completion(transaction);
+      return headMatched();
+    } catch (error) {
+      const name = error instanceof Error ? error.name : '';
+      if (name === 'ConstraintError') return false;
+      if (name === 'QuotaExceededError') throw fsError('ENOSPC', { detail: "the origin's quota is full" });
+      if (/blob/i.test(describeError(error))) this.#takesBlobs = false;
+      throw this.#failure(error);
+    }
+  }
+
+  onDisconnect(listener: () => void): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  close(): void {
+    this.#ended ??= fsError('ENODEV', { detail: 'the store is closed' });
+    this.#disconnect();
+  }
+
+  /** Makes a write's requests, and returns what tells afterwards whether the head was the expected one. */
+  #request(transaction: IDBTransaction, { head, claim, changes }: Write): () => boolean {
+    try {
+      const records = transaction.objectStore('records');
+      const heads = transaction.objectStore('head');
+      records.add(this.#storable(claim[1]), claim[0]);
+      if (!changes) {
+        const found = head === undefined ? heads.getKey(IDBKeyRange.lowerBound(NO_HEAD, true)) : heads.get(head);
+        return () => (found.result === undefined) === (head === undefined);
+      }
+      heads.delete(head ?? NO_HEAD);
+      heads.add({ only: 0 }, changes.head);
+      for (const range of changes.clears) if (range.from < range.to) records.delete(toKeyRange(range));
+      for (const key of changes.deletes) records.delete(key);
+      for (const [key, value] of changes.puts) records.put(this.#storable(value), key);
+      return () => true;
+    } catch (error) {
+      // Otherwise the requests made so far would commit by themselves.
+      transaction.abort();
+      throw error;
+    }
+  }
+
+  #storable(value: Bytes): Blob | Bytes {
+    if (value.length >= BLOB_BYTES && this.#takesBlobs) return new Blob([value]);
+    // Storing a view would store its whole buffer.
+    return value.length === value.buffer.byteLength ? value : value.slice();
+  }
+
+  #connect(): Promise<Connection> {
+    if (this.#ended) return Promise.reject(this.#ended);
+    this.#connection ??= this.#open().catch((error: unknown) => {
+      this.#connection = undefined;
+      throw error;
+    });
+    return this.#connection;
+  }
+
+  async #open(): Promise<Connection> {
+    const database = await openDatabase(this.#name, this.#mayCreate, {
+      onVersionChange: (version) => this.#lose(version === null ? volumeDeleted() : newerFormat()),
+      onTerminated: () => this.#lose(),
+    });
+    if (!database) throw volumeDeleted();
+    // A database that is missing when we reconnect was deleted, and must not come back empty.
+    this.#mayCreate = false;
+    return { database };
+  }
+
+  #lose(forGood?: FsError): void {
+    this.#ended ??= forGood;
+    this.#disconnect();
+    for (const listener of this.#listeners) listener();
+  }
+
+  #disconnect(): void {
+    this.#connection?.then(({ database }) => database.close()).catch(() => {});
+    this.#connection = undefined;
+  }
+
+  /** A failure may mean that the connection is dead with no event to say so, so the next call makes a new one. */
+  #failure(error: unknown): FsError {
+    this.#disconnect();
+    return this.#ended ?? fsError('EIO', { detail: `IndexedDB failed: ${describeError(error)}` });
+  }
+}

@@ -1,0 +1,74 @@
+import { type Bytes, type FsError, fsError } from '@cairnfs/core';
+
+/** The keys from `from` up to, but not including, `to`. Keys are ordered by UTF-16 code unit. */
+export interface KeyRange {
+  from: string;
+  to: string;
+}
+
+export type Entry = readonly [key: string, value: Bytes];
+
+/** One value; or its bytes from `start` up to `end`; or the first `limit` entries of a range. */
+export type Query = { key: string; start?: number; end?: number } | (KeyRange & { limit?: number });
+
+export interface Answers {
+  /** Absent until the first write. */
+  head: string | undefined;
+  /** For each query, the entries found, in key order. */
+  entries: Entry[][];
+}
+
+export interface Write {
+  /** The write applies only if this is the stored head… */
+  head: string | undefined;
+  /** …and this key is absent. The entry is then stored, before the rest. */
+  claim: Entry;
+  /** Applied in this order: `clears`, `deletes`, `puts`, `head`. */
+  changes?: { clears: readonly KeyRange[]; deletes: readonly string[]; puts: readonly Entry[]; head: string };
+  /** Resolve only once the write, and those before it, would survive a power cut. */
+  strict?: boolean;
+}
+
+/**
+ * An ordered key-value store with one extra slot, the head, that makes writes conditional. Each call is one
+ * transaction, and transactions are serializable. No call keeps a transaction open while it waits for the
+ * caller's thread, so a frozen tab holds nobody up.
+ *
+ * A store copies the bytes that it keeps, and the bytes that it returns belong to the caller.
+ *
+ * A call rejects with `ENODEV` or `EMEDIUMTYPE` when the store is gone for good, and a write with `ENOSPC` when
+ * it did not fit. After any other rejection a write may or may not have applied.
+ */
+export interface Store {
+  read(queries: readonly Query[]): Promise<Answers>;
+  /**
+   * Resolves to whether the write applied, all of it. A write that is nothing but a claim may leave its entry
+   * behind although the head was another, which lets IndexedDB do it in one round trip.
+   */
+  write(write: Write): Promise<boolean>;
+  /** Calls `listener` when the store may have gone, until the function that it returns is called. */
+  onDisconnect?(listener: () => void): () => void;
+  close(): void;
+}
+
+/**
+ * What stands between the engine and a store. Every key and every value passes through it. It may replace the
+ * part of a key after the first `/`, which is the only place where a key holds a name; the engine relies on no
+ * order among such keys.
+ */
+export interface Codec {
+  /** Recorded in the head, so that a volume is never read through the wrong codec. */
+  readonly name: string;
+  wrap(store: Store): Store;
+}
+
+/** The codec of a volume that is not encrypted. */
+export const plainCodec: Codec = { name: 'plain', wrap: (store) => store };
+
+export function volumeDeleted(): FsError {
+  return fsError('ENODEV', { detail: 'the volume was deleted' });
+}
+
+export function newerFormat(): FsError {
+  return fsError('EMEDIUMTYPE', { detail: 'the volume is in a newer format; update cairnfs to open it' });
+}
