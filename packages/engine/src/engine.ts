@@ -1,7 +1,17 @@
 /** A `Driver` on a store: it turns requests into queued work, and owns the parts that do it. */
 
-import type { ChangeListener, Driver, DriverEvents, DriverRequest, DriverResult, Op, Space } from '@cairnfs/core';
-import { describeError, fsError, volumeClosed } from '@cairnfs/core';
+import {
+  type ChangeListener,
+  describeError,
+  type Driver,
+  type DriverEvents,
+  type DriverRequest,
+  type DriverResult,
+  fsError,
+  type Op,
+  type Space,
+  volumeClosed,
+} from '@cairnfs/core';
 import type { Store } from '@cairnfs/store';
 import { ChangeFeed } from './change-feed.ts';
 import { Session, type SessionOptions } from './commit/session.ts';

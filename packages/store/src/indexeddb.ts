@@ -9,8 +9,16 @@
 import { type Bytes, describeError, type FsError, fsError } from '@cairnfs/core';
 import { unwrap } from 'idb';
 import { type Database, NO_HEAD, OBJECT_STORES, openDatabase } from './database.ts';
-import { newerFormat, volumeDeleted } from './store.ts';
-import type { Answers, Entry, KeyRange, Query, Store, Write } from './store.ts';
+import {
+  type Answers,
+  type Entry,
+  type KeyRange,
+  newerFormat,
+  type Query,
+  type Store,
+  volumeDeleted,
+  type Write,
+} from './store.ts';
 
 /** From this size a value is stored as a Blob, which is faster to store and can be read in part. */
 const BLOB_BYTES = 128 * 1024;

@@ -3,8 +3,17 @@
  * to the real parent after a link, and no inode has to record its parent.
  */
 
-import { exceedsBytes, fsError, isDirectory, isSymlink, nameFromBytes, X_OK } from '@cairnfs/core';
-import { MAX_PATH_BYTES, MAX_SYMLINKS, S_IFDIR } from '@cairnfs/core';
+import {
+  exceedsBytes,
+  fsError,
+  isDirectory,
+  isSymlink,
+  MAX_PATH_BYTES,
+  MAX_SYMLINKS,
+  nameFromBytes,
+  S_IFDIR,
+  X_OK,
+} from '@cairnfs/core';
 import { type DirectoryRecord, ROOT_INO } from '../format/records.ts';
 import type { Context } from '../state/context.ts';
 import type { Step } from '../state/view.ts';

@@ -36,7 +36,8 @@ export function* findPages(context: Context, tree: PageTree, first: number, end:
   for (let height = tree.height; ; height--) {
     const found: { base: number; pointer: Pointer }[] = [];
     for (const { base, pointers } of level) {
-      for (let [index, to] = overlap(height, base, first, end); index < to; index++) {
+      const [from, to] = overlap(height, base, first, end);
+      for (let index = from; index < to; index++) {
         const pointer = pointers[index];
         if (pointer) found.push({ base: base + index * FANOUT ** height, pointer });
       }
@@ -71,7 +72,8 @@ function* replace(edit: Edit, level: Pointers, height: number, base: number, cha
   const span = FANOUT ** height;
   const result = [...level];
   const dropped: Pointer[] = [];
-  for (let [index, to] = overlap(height, base, change.first, change.end); index < to; index++) {
+  const [from, to] = overlap(height, base, change.first, change.end);
+  for (let index = from; index < to; index++) {
     const start = base + index * span;
     const old = level[index];
     const isWhole = change.first <= start && start + span <= change.end;

@@ -1,8 +1,23 @@
 /** Reading and writing content, by descriptor or as a whole job on a path. */
 
-import { type Bytes, type FileRef, fileTooLarge, fsError, isDirectory, MAX_READ_FILE_BYTES } from '@cairnfs/core';
-import { COPYFILE_EXCL, O_ACCMODE, O_APPEND, O_CREAT, O_DSYNC, O_EXCL, S_IFMT } from '@cairnfs/core';
-import { O_RDONLY, O_RDWR, O_WRONLY } from '@cairnfs/core';
+import {
+  type Bytes,
+  COPYFILE_EXCL,
+  type FileRef,
+  fileTooLarge,
+  fsError,
+  isDirectory,
+  MAX_READ_FILE_BYTES,
+  O_ACCMODE,
+  O_APPEND,
+  O_CREAT,
+  O_DSYNC,
+  O_EXCL,
+  O_RDONLY,
+  O_RDWR,
+  O_WRONLY,
+  S_IFMT,
+} from '@cairnfs/core';
 import { readContent, resizeContent, spliceContent, writeContent } from '../files/content.ts';
 import { fileOf, getDescriptor } from '../files/descriptors.ts';
 import { changeContent, type File, updateInode } from '../files/inode.ts';

@@ -1,8 +1,23 @@
 /** Opening and closing. */
 
-import { fsError, isDirectory, isFile, isSymlink, R_OK, S_IFREG, W_OK } from '@cairnfs/core';
-import { O_ACCMODE, O_CREAT, O_DIRECTORY, O_EXCL, O_NOFOLLOW, O_TRUNC } from '@cairnfs/core';
-import { O_RDONLY, O_RDWR, O_WRONLY } from '@cairnfs/core';
+import {
+  fsError,
+  isDirectory,
+  isFile,
+  isSymlink,
+  O_ACCMODE,
+  O_CREAT,
+  O_DIRECTORY,
+  O_EXCL,
+  O_NOFOLLOW,
+  O_RDONLY,
+  O_RDWR,
+  O_TRUNC,
+  O_WRONLY,
+  R_OK,
+  S_IFREG,
+  W_OK,
+} from '@cairnfs/core';
 import { readContent, resizeContent } from '../files/content.ts';
 import { addDescriptor, getDescriptor } from '../files/descriptors.ts';
 import { changeContent, createInode, type File, loadFile, orphan, statOf } from '../files/inode.ts';

@@ -5,8 +5,7 @@
 
 import type { Bytes, Change } from '@cairnfs/core';
 import { listingOf } from '../format/keys.ts';
-import { NOT_LOADED } from './view.ts';
-import type { Descriptor, DescriptorView, Listing, RecordView, Slice } from './view.ts';
+import { type Descriptor, type DescriptorView, type Listing, NOT_LOADED, type RecordView, type Slice } from './view.ts';
 
 export class DescriptorDraft implements DescriptorView {
   /** `undefined` closes one. */

@@ -161,7 +161,6 @@ export class Lease {
     how: 'wait' | 'try' | 'steal',
     signal?: AbortSignal,
   ): Promise<Tenure | undefined> {
-    let release: (() => void) | undefined;
     const tenure: Tenure = {
       mode,
       trustedUntil: how === 'steal' ? -Infinity : this.#environment.now() + TRUST_MS,
@@ -175,7 +174,7 @@ export class Lease {
       if (this.#tenure === tenure) this.#release();
     };
     this.#isWanted = false;
-    release = await locks.acquire(this.#name, { mode, how, onLost, ...(signal && { signal }) });
+    const release = await locks.acquire(this.#name, { mode, how, onLost, ...(signal && { signal }) });
     return release && tenure;
   }
 

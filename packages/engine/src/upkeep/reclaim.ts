@@ -4,8 +4,16 @@ import { runCall } from '../commit/batch.ts';
 import type { Session } from '../commit/session.ts';
 import { storedBytes } from '../files/content.ts';
 import { releasesOf } from '../files/references.ts';
-import { blockKey, garbageKey, idOf, inodeKey, isOrphanKey, nodeKey, referencesKey } from '../format/keys.ts';
-import { withPrefix } from '../format/keys.ts';
+import {
+  blockKey,
+  garbageKey,
+  idOf,
+  inodeKey,
+  isOrphanKey,
+  nodeKey,
+  referencesKey,
+  withPrefix,
+} from '../format/keys.ts';
 import { DAMAGED, type Garbage, type Release } from '../format/records.ts';
 import { type Context, newCall } from '../state/context.ts';
 import type { Step } from '../state/view.ts';

@@ -1,0 +1,195 @@
+import {
+  type ChangeListener,
+  type Driver,
+  type DriverEvents,
+  type DriverRequest,
+  type DriverResult,
+  fsError,
+  type Op,
+  volumeClosed,
+} from '@cairnfs/core';
+import { type Endpoint, expose, type Remote, transfer, wrap } from 'comlink';
+import { Watchdog } from './liveness.ts';
+import { type Client, fromReply, type Host, toError, transferables } from './protocol.ts';
+
+/** A message holds at most this many calls, so that the first replies need not wait for the last. */
+const MESSAGE_CALLS = 4096;
+
+/** The way to a host, as a `Worker` offers it. */
+export interface Connection extends Endpoint {
+  terminate(): void;
+}
+
+interface Queued {
+  readonly request: DriverRequest;
+  readonly resolve: (value: never) => void;
+  readonly reject: (error: unknown) => void;
+}
+
+class BridgedDriver implements Driver {
+  readonly #connection: Connection;
+  readonly #host: Remote<Host>;
+  readonly #events: DriverEvents;
+  readonly #watchdog: Watchdog;
+  readonly #beacon = `cairnfs/worker/${crypto.getRandomValues(new Uint32Array(2)).join('-')}`;
+  readonly #listeners = new Set<{ listener: ChangeListener }>();
+  /** How to fail each message that has no answer yet. */
+  readonly #unanswered = new Set<(reason: Error) => void>();
+  #queue: Queued[] = [];
+  #state: 'starting' | 'open' | 'closing' | 'ended' = 'starting';
+  #refusal: Error | undefined;
+  #closing: Promise<void> | undefined;
+
+  constructor(connection: Connection, events: DriverEvents) {
+    this.#connection = connection;
+    this.#events = events;
+    this.#host = wrap<Host>(connection);
+    this.#watchdog = new Watchdog({
+      beacon: this.#beacon,
+      isWaiting: () => this.#unanswered.size > 0,
+      ping: () => this.#host.ping(),
+      onDead: () => this.#die('it does not answer'),
+    });
+    const client: Client = {
+      changed: (changes) => {
+        for (const entry of this.#listeners) {
+          queueMicrotask(() => this.#listeners.has(entry) && entry.listener(changes));
+        }
+      },
+      failed: (failure) => events.onError?.(toError(failure)),
+      closed: (failure) => this.#lose(toError(failure)),
+    };
+    expose(client, connection);
+    connection.addEventListener('error', (event) => {
+      // We report it. Otherwise it would also be an uncaught error of the page.
+      event.preventDefault();
+      this.#die('message' in event && event.message ? String(event.message) : 'its script could not be loaded');
+    });
+    connection.addEventListener('messageerror', () => this.#die('one of its replies could not be read'));
+  }
+
+  async open(settings: unknown): Promise<void> {
+    try {
+      fromReply(await this.#ask<unknown>(this.#host.open(settings, this.#beacon)));
+      this.#state = 'open';
+    } catch (error) {
+      this.#end(volumeClosed());
+      throw error;
+    }
+  }
+
+  call<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>> {
+    return new Promise((resolve, reject) => {
+      if (this.#refusal) return reject(this.#refusal);
+      const length = this.#queue.push({ request: request as DriverRequest, resolve, reject });
+      if (length === MESSAGE_CALLS) this.#send();
+      else if (length === 1) queueMicrotask(() => this.#send());
+    });
+  }
+
+  watch(listener: ChangeListener): () => void {
+    const entry = { listener };
+    if (this.#listeners.add(entry).size === 1) this.#setWatching(true);
+    return () => {
+      if (this.#listeners.delete(entry) && this.#listeners.size === 0) this.#setWatching(false);
+    };
+  }
+
+  close(): Promise<void> {
+    return (this.#closing ??= this.#finish());
+  }
+
+  async #finish(): Promise<void> {
+    if (this.#state === 'ended') return;
+    this.#send();
+    this.#state = 'closing';
+    this.#refusal = volumeClosed();
+    try {
+      fromReply(await this.#ask<unknown>(this.#host.close()));
+    } finally {
+      this.#end(this.#refusal);
+    }
+  }
+
+  #setWatching(isWatching: boolean): void {
+    if (this.#refusal) return;
+    this.#send();
+    void this.#host.watch(isWatching);
+  }
+
+  /** Sends the calls made so far, in one message. */
+  #send(): void {
+    const queue = this.#queue;
+    if (queue.length === 0) return;
+    this.#queue = [];
+    const requests = queue.map(({ request }) => request);
+    this.#ask(this.#host.run(transfer(requests, transferables(requests)))).then(
+      (replies) => {
+        for (const [index, { resolve, reject }] of queue.entries()) {
+          try {
+            resolve(fromReply(replies[index]) as never);
+          } catch (error) {
+            reject(error);
+          }
+        }
+      },
+      (error: unknown) => {
+        for (const { reject } of queue) reject(error);
+      },
+    );
+  }
+
+  #ask<T>(answer: Promise<T>): Promise<T> {
+    this.#watchdog.expect();
+    return new Promise((resolve, reject) => {
+      this.#unanswered.add(reject);
+      answer.then(
+        (value) => {
+          this.#unanswered.delete(reject);
+          this.#watchdog.heard();
+          resolve(value);
+        },
+        (error: unknown) => {
+          this.#unanswered.delete(reject);
+          reject(error);
+        },
+      );
+    });
+  }
+
+  #die(cause: string): void {
+    const detail =
+      this.#state === 'starting'
+        ? `the cairnfs worker failed to start: ${cause}; see the \`worker\` option of openVolume`
+        : `the cairnfs worker died: ${cause}; calls that were pending may or may not have been stored`;
+    this.#lose(fsError('EIO', { detail }));
+  }
+
+  #lose(reason: Error): void {
+    const wasOpen = this.#state === 'open';
+    this.#end(reason);
+    if (wasOpen) this.#events.onClose?.(reason);
+  }
+
+  #end(reason: Error): void {
+    if (this.#state === 'ended') return;
+    this.#state = 'ended';
+    this.#refusal ??= reason;
+    this.#watchdog.stop();
+    this.#connection.terminate();
+    this.#listeners.clear();
+    for (const reject of this.#unanswered) reject(reason);
+    this.#unanswered.clear();
+    for (const { reject } of this.#queue.splice(0)) reject(reason);
+  }
+}
+
+/**
+ * The driver of a `hostDriver` at the other end of `connection`, opened with `settings`. Calls made together
+ * cross in one message. If the host fails to start or dies, what is pending is rejected.
+ */
+export async function connectDriver(connection: Connection, settings: unknown, events: DriverEvents): Promise<Driver> {
+  const driver = new BridgedDriver(connection, events);
+  await driver.open(settings);
+  return driver;
+}

@@ -1,0 +1,39 @@
+import { type Driver, type DriverEvents, volumeClosed } from '@cairnfs/core';
+import { type Endpoint, expose, transfer, wrap } from 'comlink';
+import { Beacon } from './liveness.ts';
+import { type Client, type Host, toFailure, toReply, transferables } from './protocol.ts';
+
+/**
+ * Answers a `connectDriver` at the other end of `port`, with the driver that `open` makes from the client's
+ * settings. Call it in a worker's first task, or the first message is lost.
+ */
+export function hostDriver(port: Endpoint, open: (settings: unknown, events: DriverEvents) => Promise<Driver>): void {
+  const client = wrap<Client>(port);
+  let opened: { driver: Driver; beacon: Beacon } | undefined;
+  let stopWatching: (() => void) | undefined;
+
+  const events: DriverEvents = {
+    onClose: (reason) => void client.closed(toFailure(reason)),
+    onError: (error) => void client.failed(toFailure(error)),
+  };
+
+  const host: Host = {
+    open(settings, name) {
+      const beacon = new Beacon(name);
+      return toReply(beacon.during(async () => void (opened = { driver: await open(settings, events), beacon })));
+    },
+    async run(requests) {
+      if (!opened) return requests.map(() => ({ failure: toFailure(volumeClosed()) }));
+      const { driver, beacon } = opened;
+      const replies = await beacon.during(() => Promise.all(requests.map((request) => toReply(driver.call(request)))));
+      return transfer(replies, transferables(replies.map((reply) => ('value' in reply ? reply.value : undefined))));
+    },
+    watch(isWatching) {
+      stopWatching?.();
+      stopWatching = isWatching ? opened?.driver.watch((changes) => void client.changed(changes)) : undefined;
+    },
+    ping() {},
+    close: () => toReply(Promise.resolve(opened?.beacon.during(() => opened!.driver.close()))),
+  };
+  expose(host, port);
+}

@@ -1,0 +1,2 @@
+export { type Connection, connectDriver } from './client.ts';
+export { hostDriver } from './host.ts';

@@ -1,0 +1,81 @@
+/** The options of `openVolume`, and the one place that checks them. */
+
+import type { EngineOptions } from '@cairnfs/engine';
+import type { Store } from '@cairnfs/store';
+
+export interface VolumeOptions {
+  /**
+   * Where the volume is kept. Default: `'indexeddb'`. A volume in `'memory'` also works in Node, is shared by the
+   * handles of the same name in one thread, and lasts until `deleteVolume`.
+   */
+  store?: 'indexeddb' | 'memory' | Store | undefined;
+  /**
+   * The worker that runs the engine. Default: the bundled one. Give the URL of a copy of
+   * `cairnfs/cairnfs-worker.js`, or a function that starts it as a module worker; `false` runs the engine in the
+   * calling thread. Only a volume in IndexedDB has a worker.
+   */
+  worker?: string | URL | (() => Worker) | boolean | undefined;
+  /**
+   * When a call that writes resolves. `'committed'`, the default: once it is stored, and safe from a closed or
+   * crashed tab. `'strict'`: once it is on the disk, and safe from a power cut.
+   */
+  durability?: 'committed' | 'strict' | undefined;
+  /** The user whose permissions apply, and who owns new files. Default: 0, root. */
+  uid?: number | undefined;
+  /** That user's group. Default: 0. */
+  gid?: number | undefined;
+  /** Permission bits that new files and directories do not get. Default: `0o022`. */
+  umask?: number | undefined;
+  /** Every change is refused with `EROFS`. */
+  readOnly?: boolean | undefined;
+}
+
+type Rule = [accepts: (value: unknown) => boolean, expected: string];
+
+const isIntegerUpTo = (max: number) => (value: unknown) =>
+  typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= max;
+
+const isStore = (value: unknown): boolean =>
+  ['read', 'write', 'close'].every(
+    (method) => typeof (Object(value) as Record<string, unknown>)[method] === 'function',
+  );
+
+const ID: Rule = [isIntegerUpTo(2 ** 32 - 2), 'an integer from 0 to 4294967294'];
+
+const RULES: Record<keyof VolumeOptions, Rule> = {
+  store: [(value) => value === 'indexeddb' || value === 'memory' || isStore(value), "'indexeddb', 'memory' or a Store"],
+  worker: [
+    (value) => ['string', 'function', 'boolean'].includes(typeof value) || value instanceof URL,
+    'a URL, a function that returns a Worker, or false',
+  ],
+  durability: [(value) => value === 'committed' || value === 'strict', "'committed' or 'strict'"],
+  uid: ID,
+  gid: ID,
+  umask: [isIntegerUpTo(0o777), 'an integer from 0 to 0o777'],
+  readOnly: [(value) => typeof value === 'boolean', 'a boolean'],
+};
+
+export function invalidArgument(message: string): TypeError {
+  return Object.assign(new TypeError(message), { code: 'ERR_INVALID_ARG_VALUE' });
+}
+
+export function requireName(name: unknown): string {
+  if (typeof name === 'string' && name !== '') return name;
+  throw invalidArgument("A volume's name must be a string that is not empty");
+}
+
+/** An option that is not known is refused: one that was ignored could leave data less safe than its owner thinks. */
+export function readOptions(given: unknown = {}): { options: VolumeOptions; engine: EngineOptions } {
+  if (typeof given !== 'object' || given === null) throw invalidArgument('The options must be an object');
+  for (const [name, value] of Object.entries(given)) {
+    if (value === undefined) continue;
+    if (!Object.hasOwn(RULES, name)) {
+      throw invalidArgument(`There is no option '${name}'. The options are ${Object.keys(RULES).join(', ')}`);
+    }
+    const [accepts, expected] = RULES[name as keyof VolumeOptions];
+    if (!accepts(value)) throw invalidArgument(`The option '${name}' must be ${expected}`);
+  }
+  const options: VolumeOptions = given;
+  const { uid, gid, umask, readOnly, durability } = options;
+  return { options, engine: { uid, gid, umask, readOnly, strict: durability === 'strict' } };
+}

@@ -1,0 +1,75 @@
+import type { Driver, DriverEvents } from '@cairnfs/core';
+import { createFs, type FileSystem } from '@cairnfs/fs';
+
+/** Where a volume is kept. `'custom'` is a store that the caller gave. */
+export type StoreKind = 'indexeddb' | 'memory' | 'custom';
+
+/** A volume's `error` and `close` events. */
+export class VolumeEvent extends Event {
+  /** What went wrong. A `close` event has none if `close()` was called. */
+  readonly error: Error | undefined;
+
+  constructor(type: 'error' | 'close', error?: Error) {
+    super(type);
+    this.error = error;
+  }
+}
+
+/**
+ * A handle on a volume, from `openVolume`. It fires `close` once, when it is closed or the volume is lost, and
+ * `error` when work in the background fails.
+ */
+export class Volume extends EventTarget {
+  readonly name: string;
+  readonly store: StoreKind;
+  /** Node's `fs` on this volume. Its functions work detached, and relative paths start at `/`. */
+  readonly fs: FileSystem;
+  readonly #driver: Driver;
+  #isClosed = false;
+
+  private constructor(name: string, store: StoreKind, driver: Driver) {
+    super();
+    this.name = name;
+    this.store = store;
+    this.#driver = driver;
+    this.fs = createFs(driver);
+  }
+
+  /** @internal */
+  static async open(
+    name: string,
+    store: StoreKind,
+    connect: (events: DriverEvents) => Promise<Driver>,
+  ): Promise<Volume> {
+    let volume: Volume | undefined;
+    const driver = await connect({
+      onClose: (reason) => volume && volume.#announceClose(reason),
+      onError: (error) => volume?.dispatchEvent(new VolumeEvent('error', error)),
+    });
+    return (volume = new Volume(name, store, driver));
+  }
+
+  /** Resolves once every call made so far is stored. */
+  flush(): Promise<void> {
+    return this.#driver.call({ op: 'flush' });
+  }
+
+  /** Finishes the calls made so far, then closes the descriptors and stops the worker. Later calls are `EBADF`. */
+  async close(): Promise<void> {
+    try {
+      await this.#driver.close();
+    } finally {
+      this.#announceClose();
+    }
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #announceClose(reason?: Error): void {
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    this.dispatchEvent(new VolumeEvent('close', reason));
+  }
+}
