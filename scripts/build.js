@@ -1,4 +1,4 @@
-// Builds dist/. With --no-types it leaves out the declarations, and so does not stop at a type error.
+// Builds dist/. With --no-types it leaves out the declarations.
 import { rmSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { buildBundles } from './build/bundles.js';

@@ -15,7 +15,8 @@ const PROVIDED_BY_APP = /^(node:|vite$)/;
 const declarationOf = (path) => path.replace(/(\.d)?(\.[jt]s)?$/, '.d.ts');
 
 async function emit(project, outDir) {
-  const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--rootDir', packages];
+  // Checking is left to `npm test`: an install from git has no lockfile, and a newer tsc must not fail it.
+  const flags = ['--noCheck', '--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--rootDir', packages];
   try {
     await promisify(execFile)(process.execPath, [
       binOf('typescript', { command: 'tsc' }),
