@@ -14,7 +14,7 @@ async function siteOf(files, root = '/') {
   onTestFinished(() => engine.close());
   const write = async (file, content) => {
     await engine.call({ op: 'mkdir', path: file.replace(/[^/]*$/, ''), mode: 0o777, recursive: true });
-    if (content.link) return engine.call({ op: 'symlink', target: content.link, path: file });
+    if (content.linkTo) return engine.call({ op: 'symlink', target: content.linkTo, path: file });
     const data = new Uint8Array(Buffer.from(content));
     return engine.call({ op: 'writeFile', file, data, flags: O_WRONLY | O_CREAT | O_TRUNC, mode: 0o666, flush: false });
   };
@@ -99,7 +99,7 @@ describe('a request that finds no file', () => {
     ['/p/%ff', 400],
     ['/p/file%00', 400],
   ])('%s is %i', async (path, expected) => {
-    const { status } = await siteOf({ '/file': '', '/odd/index.html/x': '', '/loop': { link: 'loop' } });
+    const { status } = await siteOf({ '/file': '', '/odd/index.html/x': '', '/loop': { linkTo: 'loop' } });
     expect(await status(path)).toBe(expected);
   });
 
@@ -120,13 +120,13 @@ describe('a request that finds no file', () => {
 describe('root', () => {
   const files = {
     '/www/page': 'inside',
-    '/www/alias': { link: '/www/page' },
-    '/www/up': { link: '..' },
-    '/www/sibling': { link: '../www2/private' },
-    '/www/d/index.html': { link: '/private' },
+    '/www/alias': { linkTo: '/www/page' },
+    '/www/up': { linkTo: '..' },
+    '/www/sibling': { linkTo: '../www2/private' },
+    '/www/d/index.html': { linkTo: '/private' },
     '/www2/private': 'outside',
     '/private': LARGE,
-    '/current': { link: 'www' },
+    '/current': { linkTo: 'www' },
   };
 
   test.each(['/www', '/www/', 'www', '/current'])('%s serves what is beneath it, through links too', async (root) => {
