@@ -14,6 +14,8 @@ const SITE = {
   '/js/main.js': "document.querySelector('h1').textContent = 'Served from the volume';",
 };
 
+const VITE_CONFIG = "import { cairnfs } from 'cairnfs/vite'; export default { plugins: [cairnfs()] };";
+
 function appFiles(specifier: string): Record<string, string> {
   return {
     'index.html': '<!doctype html><output></output><script type="module" src="./main.js"></script>',
@@ -38,8 +40,9 @@ async function expectMainJob(profile: Profile, server: DevServer): Promise<void>
   try {
     const page = await profile.newPage();
     await page.goto(server.origin);
-    await expect(page.locator('output')).toContainText('Published ', { timeout: 20_000 });
-    url = new URL((await page.locator('output').innerText()).replace('Published ', ''), server.origin).href;
+    const output = await page.locator('output:not(:empty)').innerText({ timeout: 30_000 });
+    expect(output).toMatch(/^Published /);
+    url = new URL(output.replace('Published ', ''), server.origin).href;
     expect(page.workers().map((worker) => worker.url())).toEqual([expect.stringContaining('cairnfs-worker')]);
   } finally {
     await server.stop();
@@ -86,9 +89,7 @@ for (const [source, publish] of [
       }
       await project.write(appFiles('cairnfs'));
       await project.write(
-        withPlugin
-          ? { 'vite.config.js': "import { cairnfs } from 'cairnfs/vite'; export default { plugins: [cairnfs()] };" }
-          : { 'public/cairnfs-sw.js': await serviceWorker() },
+        withPlugin ? { 'vite.config.js': VITE_CONFIG } : { 'public/cairnfs-sw.js': await serviceWorker() },
       );
     }
 
@@ -116,3 +117,12 @@ for (const [source, publish] of [
     });
   });
 }
+
+// Before version 8, Vite pre-bundles a dependency into a folder where the URL of its worker leads nowhere.
+test('an app under the dev server of Vite 7 with the plugin serves its site offline', async ({ profile, scratch }) => {
+  test.setTimeout(300_000);
+  const project = new Project(scratch);
+  await project.install(await packTarball(scratch), 'vite@7');
+  await project.write({ ...appFiles('cairnfs'), 'vite.config.js': VITE_CONFIG });
+  await expectMainJob(profile, await startViteDev(scratch));
+});
