@@ -36,6 +36,25 @@ test('a write is seen by the very next request', async ({ app }) => {
   expect(seen).toEqual([...Array(20).keys()]);
 });
 
+test('a large file arrives whole and as one version, though it is overwritten on the way', async ({ app }) => {
+  // Large enough for the worker to collect garbage while it streams.
+  const size = 48 * 2 ** 20;
+  await serveFiles(app, {});
+  const received = await app.evaluate(async (size) => {
+    const { fs } = await cairnfs.openVolume('site');
+    await fs.promises.writeFile(
+      '/large',
+      new Uint32Array(size / 4).map((_, at) => at),
+    );
+    const response = await fetch(served.url('/large'));
+    await fs.promises.writeFile('/large', 'new');
+    const words = new Uint32Array(await response.arrayBuffer());
+    return [words.byteLength, words.every((word, at) => word === at)];
+  }, size);
+  expect(received).toEqual([size, true]);
+  expect(await fetched(app, '/preview/large')).toBe('new');
+});
+
 test('url() loads a file whatever its name holds', async ({ app }) => {
   const names = ['a b', 'a+b', '100%', '%41', 'a#b', 'a?b', 'é', 'a\\b', 'a:b', '__proto__'];
   await serveFiles(app, Object.fromEntries(names.map((name) => [`/${name}`, name])));

@@ -16,30 +16,28 @@ function closer(driver: Driver, fd: number): () => Promise<void> {
 function streamOf(driver: Driver, fd: number, start: number, end: number): ReadableStream<Bytes> {
   const close = closer(driver, fd);
   let position = start;
-  const stream = new ReadableStream<Bytes>(
-    {
-      async pull(controller) {
-        try {
-          const length = Math.min(CHUNK_BYTES, end - position);
-          const chunk = await driver.call({ op: 'read', fd, length, position });
-          if (chunk.length < length) throw fsError('EIO', { syscall: 'read', detail: 'the file ended early' });
-          position += length;
-          controller.enqueue(chunk);
-          if (position < end) return;
-          await close();
-          controller.close();
-        } catch (error) {
-          await close();
-          throw error;
-        }
-      },
-      cancel: close,
+  const source: UnderlyingDefaultSource<Bytes> = {
+    async pull(controller) {
+      try {
+        const length = Math.min(CHUNK_BYTES, end - position);
+        const chunk = await driver.call({ op: 'read', fd, length, position });
+        if (chunk.length < length) throw fsError('EIO', { syscall: 'read', detail: 'the file ended early' });
+        position += length;
+        controller.enqueue(chunk);
+        if (position < end) return;
+        await close();
+        controller.close();
+      } catch (error) {
+        await close();
+        throw error;
+      }
     },
-    // Nothing is read before it is asked for.
-    { highWaterMark: 0 },
-  );
-  abandoned.register(stream, close);
-  return stream;
+    cancel: close,
+  };
+  // Not the stream: Chromium collects that object while a response is still pulling from its source.
+  abandoned.register(source, close);
+  // Nothing is read before it is asked for.
+  return new ReadableStream(source, { highWaterMark: 0 });
 }
 
 /** The bytes of a regular file from `start` up to `end`. The body takes over the file's descriptor. */

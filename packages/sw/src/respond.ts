@@ -4,7 +4,7 @@ import { fileResponse } from './file-response.ts';
 import { openBeneath, release } from './file.ts';
 import { pathOfUrl } from './location.ts';
 import type { Site } from './site.ts';
-import { errorResponse, HttpError, statusResponse } from './status.ts';
+import { errorResponse, HttpError, redirectResponse, statusResponse } from './status.ts';
 
 const INDEX = 'index.html';
 
@@ -19,7 +19,7 @@ async function get(request: Request, site: Site): Promise<Response> {
   await release(driver, file);
   if (wantsIndex || !isDirectory(file.stat.mode)) throw new HttpError(404);
   // Absolute, because a path that starts with two slashes would name another host.
-  return statusResponse(request, 301, { headers: { Location: `${url.origin}${url.pathname}/${url.search}` } });
+  return redirectResponse(`${url.origin}${url.pathname}/${url.search}`);
 }
 
 const METHODS = new Map([

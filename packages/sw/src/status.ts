@@ -2,7 +2,6 @@
 import { describeError, type ErrorCode, isFsError } from '@cairnfs/core';
 
 const REASONS = {
-  301: 'Moved Permanently',
   400: 'Bad Request',
   403: 'Forbidden',
   404: 'Not Found',
@@ -48,6 +47,10 @@ export function statusResponse(
       ...headers,
     },
   });
+}
+
+export function redirectResponse(location: string): Response {
+  return new Response(null, { status: 301, statusText: 'Moved Permanently', headers: { Location: location } });
 }
 
 /** A failure that is not the request's fault is a 500 that names its cause. */
