@@ -160,7 +160,7 @@ class BridgedDriver implements Driver {
   #die(cause: string): void {
     const detail =
       this.#state === 'starting'
-        ? `the cairnfs worker failed to start: ${cause}; see the \`worker\` option of openVolume`
+        ? `the cairnfs worker failed to start: ${cause}; give its URL as the \`worker\` option, or with Vite add the cairnfs plugin`
         : `the cairnfs worker died: ${cause}; calls that were pending may or may not have been stored`;
     this.#lose(fsError('EIO', { detail }));
   }

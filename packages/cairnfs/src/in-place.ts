@@ -4,6 +4,6 @@ import { IndexedDBStore } from '@cairnfs/store';
 
 /** An engine on a volume in IndexedDB, in the calling thread. */
 export function openInPlace(name: string, options: EngineOptions): Promise<Driver> {
-  const store = new IndexedDBStore(name, { create: options.create ?? true });
+  const store = new IndexedDBStore(name, { create: options.create });
   return openEngine(store, { ...options, environment: browserEnvironment() });
 }

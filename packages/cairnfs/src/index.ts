@@ -1,6 +1,7 @@
 export { type Bytes, type FsError, path } from '@cairnfs/core';
 export type * from '@cairnfs/fs';
 export { Buffer } from '@cairnfs/fs';
+export { IndexedDBStore, MemoryStore } from '@cairnfs/store';
 export type { Answers, Entry, KeyRange, Query, Store, Write } from '@cairnfs/store';
 export type { VolumeOptions } from './options.ts';
 export { serve, type ServeOptions, type Server } from './serving/serve.ts';

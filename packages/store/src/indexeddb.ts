@@ -89,9 +89,10 @@ export class IndexedDBStore implements Store {
   /** Safari refuses Blobs in a private window. */
   #takesBlobs = true;
 
-  constructor(name: string, options: { create: boolean }) {
+  /** With `create: false`, a volume that does not exist is `ENODEV` and no database is made for it. */
+  constructor(name: string, options: { create?: boolean } = {}) {
     this.#name = name;
-    this.#mayCreate = options.create;
+    this.#mayCreate = options.create ?? true;
   }
 
   async read(queries: readonly Query[]): Promise<Answers> {

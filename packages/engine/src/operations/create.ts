@@ -8,7 +8,7 @@ import { requireAccess } from '../files/permissions.ts';
 import { entryKey } from '../format/keys.ts';
 import type { Context } from '../state/context.ts';
 import type { Step } from '../state/view.ts';
-import type { Operation } from './operation.ts';
+import { during, type Operation } from './operation.ts';
 
 function* giveName(context: Context, place: Found, ino: number, type: number, linked: boolean): Step {
   yield* addEntry(context, place.directory.ino, place.name, { ino, type, linked });
@@ -42,7 +42,7 @@ function* makeDirectories(context: Context, path: string, mode: number): Step<st
   for (const pending = [path]; pending.length > 0;) {
     const next = pending.pop()!;
     try {
-      yield* makeDirectory(context, next, mode);
+      yield* during({ path: next }, makeDirectory(context, next, mode));
       first ??= next;
     } catch (error) {
       if (isFsError(error, 'ENOENT') && next.lastIndexOf('/') > 0 && !missed.has(next)) {
@@ -50,8 +50,8 @@ function* makeDirectories(context: Context, path: string, mode: number): Step<st
         pending.push(next, next.slice(0, next.lastIndexOf('/')));
       } else if (!isFsError(error, 'EEXIST')) {
         throw error;
-      } else if (!isDirectory((yield* findExisting(context, next, true)).entry.type)) {
-        throw fsError(pending.length > 0 ? 'ENOTDIR' : 'EEXIST');
+      } else if (!isDirectory((yield* during({ path: next }, findExisting(context, next, true))).entry.type)) {
+        throw fsError(pending.length > 0 ? 'ENOTDIR' : 'EEXIST', { path: next });
       }
     }
   }

@@ -105,7 +105,9 @@ export const readFile: Operation<'readFile'> = function* (context, { file, flags
 
 export const writeFile: Operation<'writeFile'> = function* (context, { file, data, flags, mode, flush }) {
   const opened = yield* during({ syscall: 'write' }, openOrTake(context, file, flags, mode));
-  yield* during({ syscall: 'write' }, writeTo(context, opened, data, null));
+  // With nothing to write Node only opens the file, so flags that forbid writing are no error.
+  const onlyOpens = typeof file === 'string' && typeof data !== 'number' && data.length === 0;
+  if (!onlyOpens) yield* during({ syscall: 'write' }, writeTo(context, opened, data, null));
   if (flush) context.draft.strict = true;
 };
 

@@ -1,0 +1,51 @@
+import { expect, test, vi } from 'vitest';
+import { deleteVolume, listVolumes, MemoryStore, openVolume } from './index.ts';
+
+test('a volume in memory is shared by name, and lasts until it is deleted', async () => {
+  const first = await openVolume('shared', { store: 'memory' });
+  await first.fs.promises.writeFile('/a', 'kept');
+  await first.close();
+  const second = await openVolume('shared', { store: 'memory' });
+  expect([await second.fs.promises.readFile('/a', 'utf8'), await listVolumes()]).toEqual(['kept', ['shared']]);
+
+  const closed = new Promise((resolve) => second.addEventListener('close', resolve));
+  await deleteVolume('shared');
+  expect((await closed).error.code).toBe('ENODEV');
+  await expect(second.fs.promises.stat('/')).rejects.toThrow(/volume was deleted/);
+  expect(await listVolumes()).toEqual([]);
+});
+
+test('each handle has its own options and descriptors', async () => {
+  const store = new MemoryStore();
+  const writer = await openVolume('v', { store, umask: 0o077 });
+  const reader = await openVolume('v', { store, readOnly: true });
+  const { fd } = await writer.fs.promises.open('/a', 'w');
+  expect((await reader.fs.promises.stat('/a')).mode & 0o777).toBe(0o600);
+  await expect(reader.fs.promises.unlink('/a')).rejects.toMatchObject({ code: 'EROFS' });
+  expect(await new Promise((resolve) => reader.fs.fstat(fd, resolve))).toMatchObject({ code: 'EBADF' });
+});
+
+test('disposing of a volume stores what was pending and fires close once', async () => {
+  const store = new MemoryStore();
+  const volume = await openVolume('v', { store });
+  const onClose = vi.fn();
+  volume.addEventListener('close', onClose);
+  const writing = volume.fs.promises.writeFile('/a', 'kept');
+  await volume[Symbol.asyncDispose]();
+  await Promise.all([writing, volume.close()]);
+  expect(onClose).toHaveBeenCalledOnce();
+  await expect(volume.flush()).rejects.toThrow(/volume is closed/);
+  expect(await (await openVolume('v', { store })).fs.promises.readFile('/a', 'utf8')).toBe('kept');
+});
+
+test.for([
+  ['', undefined, /name must be a string/],
+  [7, undefined, /name must be a string/],
+  ['v', 'memory', /options must be an object/],
+  ['v', { store: 'opfs' }, /'store' must be 'indexeddb', 'memory' or a Store/],
+  ['v', { uid: -1 }, /'uid' must be an integer/],
+  ['v', { readonly: true }, /no option 'readonly'/],
+  ['v', undefined, /no IndexedDB here.*store: 'memory'/],
+])('openVolume(%o, %o) says what is wrong', async ([name, options, message]) => {
+  await expect(openVolume(name, options)).rejects.toThrow(message);
+});
