@@ -20,8 +20,9 @@ import {
 } from '@cairnfs/core';
 import { readContent, resizeContent, spliceContent, writeContent } from '../files/content.ts';
 import { fileOf, getDescriptor } from '../files/descriptors.ts';
-import { changeContent, type File, updateInode } from '../files/inode.ts';
+import { changeContent, type File, updateInode, withoutSetId } from '../files/inode.ts';
 import { requireOwner } from '../files/permissions.ts';
+import type { Inode } from '../format/records.ts';
 import type { Context } from '../state/context.ts';
 import type { Descriptor, Step } from '../state/view.ts';
 import { openFile, resizeFile } from './open.ts';
@@ -122,6 +123,17 @@ export const fsync: Operation<'fsync'> = function* (context, { fd }) {
   if (!context.caller.readOnly) context.draft.strict = true;
 };
 
+/** Node gives the copy the source's times, its owner where that is allowed, and its mode, and only then writes. */
+function copiedAttributes({ caller }: Context, source: Inode, copy: Inode): Partial<Inode> {
+  const isRoot = caller.uid === 0;
+  const mayChown = isRoot || (source.uid === copy.uid && (source.gid === copy.gid || source.gid === caller.gid));
+  const { uid, gid } = mayChown ? source : copy;
+  const mode = isRoot || gid === caller.gid ? source.mode : source.mode & ~S_ISGID;
+  const { atimeMs, mtimeMs } = source;
+  if (source.size === 0) return { uid, gid, mode, atimeMs, mtimeMs };
+  return { uid, gid, mode: isRoot ? mode : withoutSetId(mode), atimeMs };
+}
+
 /** The copy shares the source's blocks, so its cost does not depend on the size. */
 export const copyFile: Operation<'copyFile'> = function* (context, { path, dest, mode }) {
   const from = yield* openFile(context, path, O_RDONLY, 0);
@@ -134,5 +146,5 @@ export const copyFile: Operation<'copyFile'> = function* (context, { path, dest,
   const copy = yield* changeContent(context, to, function* (edit) {
     return yield* spliceContent(edit, yield* resizeContent(edit, to.inode, 0), 0, inode, 0);
   });
-  updateInode(context, copy, { mode: (to.inode.mode & S_IFMT) | (inode.mode & 0o7777) });
+  updateInode(context, copy, copiedAttributes(context, inode, copy.inode));
 };

@@ -12,7 +12,7 @@ import {
   toModeFlags,
 } from '../arguments.ts';
 import { asBuffer, asBytes, type Buffer } from '../buffer.ts';
-import { type Call, type Form, isPromised, type Step, step } from '../call.ts';
+import { type Call, type Form, isPromised, type Step, step, throwIfAborted } from '../call.ts';
 import { decode, encode } from '../encoding.ts';
 import { toFile, toPath } from '../path-argument.ts';
 import { A_VIEW } from './descriptors.ts';
@@ -85,7 +85,11 @@ export function prepareWrite(form: Form, subject: unknown, options: unknown, def
 function describeWrite(defaultFlag: 'w' | 'a'): Call {
   return (form, subject, data, options) => {
     const pending = prepareWrite(form, subject, options, defaultFlag);
-    return pending.commit(toData(data, pending.encoding));
+    const bytes = toData(data, pending.encoding);
+    // With nothing to write, only the callback form looks at a descriptor.
+    const idle = bytes.length === 0 && typeof subject === 'number' && form !== 'callback' && !pending.given.flush;
+    if (idle && form !== 'sync') throwIfAborted(pending.signal);
+    return idle ? { answer: undefined } : pending.commit(bytes);
   };
 }
 

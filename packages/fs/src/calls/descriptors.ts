@@ -46,13 +46,19 @@ function toReadPosition(value: unknown, length: number): number | null {
   return Math.min(Number(value), Number.MAX_SAFE_INTEGER);
 }
 
+/** Whether what follows the buffer of `read` is its options, and not its offset. Each form has its own rule. */
+function isOptions(form: Form, value: unknown, isLast: boolean): boolean {
+  if (isPromised(form)) return typeof value === 'object' && value !== null;
+  return isLast || (form === 'sync' && typeof value === 'object');
+}
+
 export const read: Call = (form, descriptor, buffer, offset, length, position) => {
   const fd = toDescriptor(descriptor);
   let options: unknown;
   if (form !== 'sync' && !ArrayBuffer.isView(buffer) && offset === undefined) {
     options = buffer ?? null;
     ({ buffer = Buffer.alloc(DEFAULT_READ_BYTES) } = strictOptions(buffer ?? undefined));
-  } else if (length === undefined && position === undefined && (typeof offset === 'object' || !isPromised(form))) {
+  } else if (isOptions(form, offset, length === undefined && position === undefined)) {
     options = offset ?? null;
   }
   if (!ArrayBuffer.isView(buffer)) throw invalidType('buffer', A_VIEW, buffer);

@@ -28,6 +28,13 @@ export const mkdir: Call = (form, subject, options) => {
     syscall: 'mkdir',
     path,
     shape: (first) => (first === undefined ? undefined : nameToText(first)),
+    recover(error) {
+      const whole = nameToText(path);
+      if (error.path === whole) throw error;
+      // A parent could not be made. The synchronous form does not say which; the others call a dangling link ENOTDIR.
+      if (form === 'sync') throw fsError(error.code, { ...error, path: whole });
+      throw error.code === 'ENOENT' ? fsError('ENOTDIR', error) : error;
+    },
   });
 };
 
@@ -63,13 +70,17 @@ function explainDirectory(error: FsError): never {
   throw Object.assign(refusal, { code: 'ERR_FS_EISDIR', info, errno: info.errno, syscall, path });
 }
 
-export const rm: Call = (_form, subject, options) => {
+export const rm: Call = (form, subject, options) => {
   const path = toPath(subject);
   const { recursive, force } = removalOptions(options);
   return step({
     request: { op: 'rm', path, recursive, force: toBoolean(force, 'options.force') },
     syscall: 'lstat',
     path,
-    recover: explainDirectory,
+    recover(error) {
+      // Only the synchronous form counts a path through a file as missing.
+      const excused = form === 'sync' && recursive && force && error.code === 'ENOTDIR' && error.syscall === 'lstat';
+      if (!excused) explainDirectory(error);
+    },
   });
 };

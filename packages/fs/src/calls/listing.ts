@@ -1,6 +1,6 @@
 /** `readdir`. */
 
-import { type DirectoryEntry, isDirectory, isSymlink, nameToText, path as posix } from '@cairnfs/core';
+import { type DirectoryEntry, isDirectory, isFile, isFsError, nameToText, path as posix } from '@cairnfs/core';
 import { encodingOptions, toBoolean } from '../arguments.ts';
 import { type Call, type Form, perform, step, type Steps } from '../call.ts';
 import { presentName } from '../encoding.ts';
@@ -10,14 +10,30 @@ import { Dirent } from '../stats.ts';
 const below = (parent: string | undefined, name: string): string =>
   parent && name ? `${parent}/${name}` : parent || name;
 
-/** Lists the tree at `start`, a path from `root`, and files each entry under the path from `root` to its directory. */
-function* listTree(root: string, start: string, tree: Map<string, DirectoryEntry[]>): Steps<void> {
-  const path = start === '' ? root : below(root, start);
-  for (const entry of yield* perform({ request: { op: 'readdir', path, recursive: true }, syscall: 'scandir', path })) {
-    const parent = below(start, entry.parent ?? '');
-    const siblings = tree.get(parent);
-    if (siblings === undefined) tree.set(parent, [entry]);
-    else siblings.push(entry);
+/** Node normalizes the paths below the top. With `..` that could name another directory, so there it is not done. */
+const spell = (root: string, rest: string): string =>
+  root.includes('..') ? below(root, rest) : posix.join(root, rest);
+
+/**
+ * Lists `start`, a path from `root`, and files each entry under the path from `root` to its directory. It gives
+ * whether it got the whole tree: where some of that is forbidden, it lists only the top.
+ */
+function* listTree(root: string, start: string, tree: Map<string, DirectoryEntry[]>): Steps<boolean> {
+  const path = start === '' ? root : spell(root, start);
+  const list = (recursive: boolean): Steps<DirectoryEntry[]> =>
+    perform({ request: { op: 'readdir', path, recursive }, syscall: 'scandir', path });
+  try {
+    for (const entry of yield* list(true)) {
+      const parent = below(start, entry.parent ?? '');
+      const siblings = tree.get(parent);
+      if (siblings === undefined) tree.set(parent, [entry]);
+      else siblings.push(entry);
+    }
+    return true;
+  } catch (error) {
+    if (!isFsError(error, 'EACCES')) throw error;
+    tree.set(start, yield* list(false));
+    return false;
   }
 }
 
@@ -45,17 +61,18 @@ function* walk(
 ): Steps {
   const entersLinks = form !== 'promise' || !withTypes;
   const tree = new Map<string, DirectoryEntry[]>();
-  yield* listTree(root, '', tree);
   const results: unknown[] = [];
-  const waiting = [''];
+  const waiting = [{ parent: '', listed: false }];
   for (let at = 0; at < waiting.length;) {
-    const parent = form === 'promise' ? waiting.pop()! : waiting[at++]!;
+    const { parent, listed } = form === 'promise' ? waiting.pop()! : waiting[at++]!;
+    const whole = listed || (yield* listTree(root, parent, tree));
     for (const entry of tree.get(parent) ?? []) {
       results.push(present(entry, parent));
       const child = below(parent, entry.name);
-      const entered = entersLinks && isSymlink(entry.type) && (yield* leadsToDirectory(below(root, child)));
-      if (entered) yield* listTree(root, child, tree);
-      if (entered || isDirectory(entry.type)) waiting.push(child);
+      if (isDirectory(entry.type) && (whole || withTypes)) waiting.push({ parent: child, listed: whole });
+      else if (entersLinks && !isFile(entry.type) && (yield* leadsToDirectory(spell(root, child)))) {
+        waiting.push({ parent: child, listed: false });
+      }
     }
   }
   return results;
