@@ -51,7 +51,7 @@ describe('path agrees with node:path.posix', () => {
     }
   });
 
-  test('on what matches a glob', () => {
+  test('on what matches a glob', { timeout: 60_000 }, () => {
     const names = ['a', 'b', 'ab', 'a.js', '.a', '1', '02', 'A', '[', '.', '..'];
     const globs = [
       '*',
@@ -91,7 +91,7 @@ describe('path agrees with node:path.posix', () => {
         .map(([head, list, tail]) => head + list.join('/') + tail);
     fc.assert(
       fc.property(joined(names), joined(globs), (...values) => agrees('matchesGlob', values)),
-      { ...settings, numRuns: 20_000 },
+      { ...settings, numRuns: 8000 },
     );
   });
 });

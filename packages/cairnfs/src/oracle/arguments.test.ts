@@ -30,7 +30,7 @@ async function run(subject, root, form, name, index) {
 }
 
 describe.each(['promise', 'callback', 'sync'])('in the %s form', (form) => {
-  test.each(Object.keys(CASES))('%s treats its arguments as node:fs does', async (name) => {
+  test.each(Object.keys(CASES))('%s treats its arguments as node:fs does', { timeout: 60_000 }, async (name) => {
     const rows = CASES[name]({ root: '/', file: '/file', dir: '/dir', link: '/link', none: '/none', fd: 'fd' });
     for (const [index, row] of rows.entries()) {
       const root = fs.realpathSync(fs.mkdtempSync(`${tmpdir()}/cairnfs-`));

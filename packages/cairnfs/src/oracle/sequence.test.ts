@@ -68,6 +68,42 @@ test(
   },
 );
 
+/** Sequences that a short random search seldom finds. The first argument of each call is a path. */
+const RARE = {
+  'a copy takes the owner, mode and times of an empty file': [
+    ['writeFile', 'a', ''],
+    ['chown', 'a', -1, 4321],
+    ['chmod', 'a', 0o6755],
+    ['utimes', 'a', 5, 6],
+    ['copyFile', 'a', { path: 'b' }],
+  ],
+  'a copy of a set-ID file': [
+    ['writeFile', 'a', 'x'],
+    ['chmod', 'a', 0o6755],
+    ['copyFile', 'a', { path: 'b' }],
+  ],
+  'mkdir -p through a dangling link': [
+    ['symlink', 'missing', { path: 'l' }],
+    ['mkdir', 'l/a/b', { recursive: true }],
+  ],
+  'listing a tree with a directory that cannot be searched': [
+    ['mkdir', 'a/b/c', { recursive: true }],
+    ['chmod', 'a/b', 0o444],
+    ['readdir', 'a', { recursive: true }],
+  ],
+};
+
+test.each(Object.keys(RARE))('%s agrees with node:fs', async (title) => {
+  for (const form of ['promise', 'callback', 'sync']) {
+    const calls = RARE[title].map(([name, path, ...rest]) => ({
+      name,
+      form,
+      args: [{ path }, ...rest.map((value) => (value.path ? value : { value }))],
+    }));
+    await inDirectory((root) => compare(root, calls, new Set()));
+  }
+});
+
 test('a call that would leave its directory is left out', () =>
   inDirectory((outer) => {
     const root = `${outer}/root`;

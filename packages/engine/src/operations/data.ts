@@ -16,7 +16,7 @@ import {
   O_RDONLY,
   O_RDWR,
   O_WRONLY,
-  S_IFMT,
+  S_ISGID,
 } from '@cairnfs/core';
 import { readContent, resizeContent, spliceContent, writeContent } from '../files/content.ts';
 import { fileOf, getDescriptor } from '../files/descriptors.ts';
