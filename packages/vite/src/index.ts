@@ -22,9 +22,12 @@ export function cairnfs(): Plugin {
     config: {
       // After the plugins that set `base`.
       order: 'post',
-      // Where `base` is relative or on another host, only the page can tell where the app is: `serve` looks.
-      handler: ({ base = '/' }) =>
-        /^\/(?!\/)/.test(base) ? { define: { CAIRNFS_BASE: JSON.stringify(base.replace(/\/?$/, '/')) } } : {},
+      handler: ({ base = '/' }) => ({
+        // Before version 8, Vite's dev server loses the engine's worker when it pre-bundles the package.
+        optimizeDeps: { exclude: ['cairnfs'] },
+        // Where `base` is relative or on another host, only the page can tell where the app is: `serve` looks.
+        define: /^\/(?!\/)/.test(base) ? { CAIRNFS_BASE: JSON.stringify(base.replace(/\/?$/, '/')) } : {},
+      }),
     },
 
     configureServer({ config, middlewares }) {
