@@ -47,7 +47,13 @@ export interface Answer {
   echo?: unknown;
 }
 
-export type Plan = Step | Steps | Answer;
+/** An error that needs no request, and that a callback is given rather than its caller. */
+export interface Refusal {
+  failure: Error;
+  echo?: unknown;
+}
+
+export type Plan = Step | Steps | Answer | Refusal;
 
 /** Declares every parameter, with no defaults: `length` tells the callback runner where the callback belongs. */
 export type Call = (form: Form, ...args: unknown[]) => Plan;

@@ -26,7 +26,7 @@ export function createFs(driver: Driver): FileSystem {
   Object.assign(fs.realpath, { native: callbackForm(driver, nativeRealpath, 'realpath') });
   Object.assign(fs.realpathSync, { native: syncForm(driver, nativeRealpath, 'realpathSync') });
   // Their callbacks get two values, which `util.promisify` gives as one object.
-  for (const name of ['read', 'write'] as const) {
+  for (const name of ['read', 'readv', 'write', 'writev'] as const) {
     Object.defineProperty(fs[name], Symbol.for('nodejs.util.promisify.custom'), {
       value: promiseForm(driver, descriptorCalls[name]),
     });

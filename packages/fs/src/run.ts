@@ -38,6 +38,7 @@ async function runSteps(driver: Driver, steps: Steps): Promise<unknown> {
 export function run(driver: Driver, plan: Plan): Promise<unknown> {
   try {
     if ('request' in plan) return runStep(driver, plan);
+    if ('failure' in plan) throw plan.failure;
     return 'answer' in plan ? Promise.resolve(plan.answer) : runSteps(driver, plan);
   } catch (error) {
     return Promise.reject(error);
@@ -46,6 +47,7 @@ export function run(driver: Driver, plan: Plan): Promise<unknown> {
 
 function runSync(callSync: NonNullable<Driver['callSync']>, plan: Plan): unknown {
   if ('answer' in plan) return plan.answer;
+  if ('failure' in plan) throw plan.failure;
   let result: unknown;
   if ('request' in plan) {
     try {

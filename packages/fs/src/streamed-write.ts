@@ -5,7 +5,7 @@
 
 import { type Bytes, type Driver, invalidType } from '@cairnfs/core';
 import { looseOptions } from './arguments.ts';
-import { Buffer } from './buffer.ts';
+import { Buffer, joinBytes } from './buffer.ts';
 import { type Form, step, throwIfAborted } from './call.ts';
 import { type PendingWrite, prepareWrite, toData } from './calls/content.ts';
 import { run } from './run.ts';
@@ -42,16 +42,7 @@ function copyChunk(chunk: unknown, { encoding }: PendingWrite): Bytes {
   );
 }
 
-function join(chunks: Bytes[]): Bytes {
-  if (chunks.length === 1) return chunks[0]!;
-  const whole = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0));
-  let at = 0;
-  for (const chunk of chunks) {
-    whole.set(chunk, at);
-    at += chunk.length;
-  }
-  return whole;
-}
+const join = (chunks: Bytes[]): Bytes => (chunks.length === 1 ? chunks[0]! : joinBytes(chunks));
 
 async function writeStaged(driver: Driver, pending: PendingWrite, source: Source): Promise<unknown> {
   const { signal } = pending;

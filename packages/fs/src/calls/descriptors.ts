@@ -1,8 +1,8 @@
 /** Opening files, and moving bytes through their descriptors. */
 
-import { type Bytes, invalidType, invalidValue, outOfRange } from '@cairnfs/core';
+import { type Bytes, fsError, invalidType, invalidValue, outOfRange } from '@cairnfs/core';
 import { looseOptions, MAX_INT32, strictOptions, toDescriptor, toFlags, toInteger, toMode } from '../arguments.ts';
-import { asBytes, Buffer } from '../buffer.ts';
+import { asBytes, Buffer, joinBytes } from '../buffer.ts';
 import { type Call, type Form, isPromised, step } from '../call.ts';
 import { encode, findEncoding } from '../encoding.ts';
 import { toPath } from '../path-argument.ts';
@@ -28,7 +28,9 @@ export const fdatasync: Call = (_form, fd) =>
 
 /** The result of `read` or `write`: the count, which a promise gives together with the caller's buffer. */
 function counted(form: Form, name: string, count: number, buffer: unknown): unknown {
-  return isPromised(form) ? { __proto__: null, [name]: count, buffer } : count;
+  return isPromised(form)
+    ? { __proto__: null, [name]: count, [Array.isArray(buffer) ? 'buffers' : 'buffer']: buffer }
+    : count;
 }
 
 function checkLength(length: number, room: number): void {
@@ -102,6 +104,10 @@ function encodeLeniently(text: string, name: unknown): Bytes {
   return encode(text, encoding);
 }
 
+/** Anything that is no place in a file means the descriptor's own position. */
+const loosePosition = (value: unknown): number | null =>
+  typeof value === 'number' && Number.isSafeInteger(value) && value >= 0 ? value : null;
+
 /** For a string, the arguments after it are the position and the encoding. */
 export const write: Call = (form, descriptor, buffer, offset, length, position) => {
   const fd = toDescriptor(descriptor);
@@ -118,11 +124,48 @@ export const write: Call = (form, descriptor, buffer, offset, length, position) 
   }
   // Read now: the driver may transfer the bytes.
   const count = data.length;
-  const at = typeof position === 'number' && Number.isSafeInteger(position) && position >= 0 ? position : null;
   return step({
-    request: { op: 'write', fd, data, position: at },
+    request: { op: 'write', fd, data, position: loosePosition(position) },
     syscall: 'write',
     echo: buffer,
     shape: () => counted(form, 'bytesWritten', count, buffer),
+  });
+};
+
+function toViews(buffers: unknown): Uint8Array[] {
+  if (Array.isArray(buffers) && Array.from(buffers).every((view) => ArrayBuffer.isView(view)))
+    return buffers.map(asBytes);
+  throw invalidType('buffers', 'an ArrayBufferView[]', buffers);
+}
+
+export const readv: Call = (form, descriptor, buffers, position) => {
+  const fd = toDescriptor(descriptor);
+  const views = toViews(buffers);
+  const length = views.reduce((sum, view) => sum + view.length, 0);
+  const reading = step({
+    request: { op: 'read', fd, length, position: loosePosition(position) },
+    syscall: 'read',
+    echo: buffers,
+    shape(bytes) {
+      let at = 0;
+      for (const view of views) view.set(bytes.subarray(at, (at += view.length)));
+      return counted(form, 'bytesRead', bytes.length, buffers);
+    },
+  });
+  return views.length > 0 ? reading : { failure: fsError('EINVAL', { syscall: 'read' }), echo: buffers };
+};
+
+/** One request, so the buffers are written together or not at all. */
+export const writev: Call = (form, descriptor, buffers, position) => {
+  const fd = toDescriptor(descriptor);
+  const views = toViews(buffers);
+  const data = joinBytes(views);
+  const result = counted(form, 'bytesWritten', data.length, buffers);
+  if (views.length === 0) return { answer: result, echo: buffers };
+  return step({
+    request: { op: 'write', fd, data, position: loosePosition(position) },
+    syscall: 'write',
+    echo: buffers,
+    shape: () => result,
   });
 };

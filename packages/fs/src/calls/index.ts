@@ -17,7 +17,7 @@ import {
   utimes,
 } from './attributes.ts';
 import { appendFile, copyFile, ftruncate, readFile, truncate, writeFile } from './content.ts';
-import { close, fdatasync, fsync, open, read, write } from './descriptors.ts';
+import { close, fdatasync, fsync, open, read, readv, write, writev } from './descriptors.ts';
 import { mkdir, rm, rmdir } from './directories.ts';
 import { link, readlink, realpath, rename, symlink, unlink } from './links.ts';
 import { readdir } from './listing.ts';
@@ -61,5 +61,7 @@ export const descriptorCalls: Record<keyof DescriptorCalls<'sync'>, Call> = {
   ftruncate,
   futimes,
   read,
+  readv,
   write,
+  writev,
 };

@@ -210,6 +210,19 @@ interface SyncWrite {
   (fd: number, text: string, ...range: TextRange): number;
 }
 
+type Views = readonly ArrayBufferView[];
+
+export type PromisedVector<Subject extends unknown[], Count extends string> = <List extends Views>(
+  ...args: [...Subject, buffers: List, position?: Maybe<number>]
+) => Promise<Record<Count, number> & { buffers: List }>;
+
+interface CallbackVector<Count extends string> extends Promisified<PromisedVector<OnDescriptor, Count>> {
+  <List extends Views>(fd: number, buffers: List, callback: Counted<List>): void;
+  <List extends Views>(fd: number, buffers: List, position: Maybe<number>, callback: Counted<List>): void;
+}
+
+type SyncVector = (fd: number, buffers: Views, position?: Maybe<number>) => number;
+
 /** The functions that take a descriptor, in one form. */
 export interface DescriptorCalls<F extends 'sync' | 'callback'> {
   /** Closes a descriptor. */
@@ -230,6 +243,10 @@ export interface DescriptorCalls<F extends 'sync' | 'callback'> {
   futimes: Utimes<F, OnDescriptor>;
   /** Reads into a buffer and gives the number of bytes, which is short only at the end of the file. */
   read: F extends 'sync' ? SyncRead : CallbackRead;
+  /** As `read`, filling several buffers in turn. */
+  readv: F extends 'sync' ? SyncVector : CallbackVector<'bytesRead'>;
+  /** As `write`, from several buffers. All of them are stored, or none. */
+  writev: F extends 'sync' ? SyncVector : CallbackVector<'bytesWritten'>;
   /** Writes all of the data and gives the number of bytes. */
   write: F extends 'sync' ? SyncWrite : CallbackWrite;
 }
