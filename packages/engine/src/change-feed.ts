@@ -18,6 +18,7 @@ export class ChangeFeed {
   constructor(session: Session, scheduler: Scheduler) {
     this.#session = session;
     this.#scheduler = scheduler;
+    session.replica.listeners.add(({ changes }) => this.#publish(changes));
   }
 
   watch(listener: ChangeListener): () => void {
@@ -30,7 +31,7 @@ export class ChangeFeed {
     };
   }
 
-  publish(changes: readonly Change[]): void {
+  #publish(changes: readonly Change[]): void {
     if (changes.length === 0) return;
     for (const watcher of this.#watchers) {
       // A listener runs outside the commit, so that it can neither break one nor see one half done.

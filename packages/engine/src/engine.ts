@@ -15,23 +15,23 @@ import {
 import type { Store } from '@cairnfs/store';
 import { ChangeFeed } from './change-feed.ts';
 import { Session, type SessionOptions } from './commit/session.ts';
-import { writeInStages } from './large-write.ts';
+import { bytesOf, isLargeWrite, writeInStages } from './large-write.ts';
 import { type FileOp, perform } from './operations/index.ts';
-import { BATCH_BYTES, Scheduler } from './scheduler.ts';
+import { Scheduler } from './scheduler.ts';
+import { spaceOf } from './space.ts';
 import { newCall } from './state/context.ts';
 import { Housekeeping } from './upkeep/housekeeping.ts';
 
-export type EngineSettings = Omit<SessionOptions, 'onCommit' | 'onHint'> & DriverEvents;
+export type EngineSettings = Omit<SessionOptions, 'onHint'> & DriverEvents;
 
 export class Engine implements Driver {
   readonly #store: Store;
   readonly #settings: EngineSettings;
-  readonly #session: Session;
-  readonly #scheduler: Scheduler;
+  readonly session: Session;
+  readonly scheduler: Scheduler;
   readonly #feed: ChangeFeed;
   readonly #housekeeping: Housekeeping | undefined;
   readonly #stopListening: (() => void) | undefined;
-  /** Why new requests are refused. */
   #refusal: Error | undefined;
   #closing: Promise<void> | undefined;
   #hasEnded = false;
@@ -39,25 +39,23 @@ export class Engine implements Driver {
   constructor(store: Store, head: string, settings: EngineSettings) {
     this.#store = store;
     this.#settings = settings;
-    this.#session = new Session(store, head, {
-      ...settings,
-      onHint: () => this.#feed.hint(),
-      onCommit: (changes, keys, isOwn) => {
-        if (isOwn) this.#housekeeping?.noteCommit(keys);
-        this.#feed.publish(changes);
-      },
-    });
-    this.#scheduler = new Scheduler(this.#session, (reason) => this.#fail(reason));
-    this.#feed = new ChangeFeed(this.#session, this.#scheduler);
+    this.session = new Session(store, head, { ...settings, onHint: () => this.#feed.hint() });
+    this.scheduler = new Scheduler(this.session, (reason) => this.fail(reason));
+    this.#feed = new ChangeFeed(this.session, this.scheduler);
     if (!settings.credentials.readOnly) {
-      this.#housekeeping = new Housekeeping(this.#session, this.#scheduler, (error) =>
+      this.#housekeeping = new Housekeeping(this.session, this.scheduler, (error) =>
         settings.onError?.(error instanceof Error ? error : fsError('EIO', { detail: describeError(error) })),
       );
     }
     // If the store has gone, the look finds out, and that ends the engine.
     this.#stopListening = store.onDisconnect?.(
-      () => void this.#scheduler.alone(() => this.#session.look()).catch(() => {}),
+      () => void this.scheduler.alone(() => this.session.look()).catch(() => {}),
     );
+  }
+
+  /** Why requests are refused, if they are. */
+  get refusal(): Error | undefined {
+    return this.#refusal;
   }
 
   call<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>> {
@@ -74,33 +72,27 @@ export class Engine implements Driver {
   }
 
   #answer(request: DriverRequest): Promise<unknown> {
-    const { timeOfDay } = this.#session.environment;
-    if (request.op === 'flush') return this.#scheduler.alone(async () => {});
+    const { timeOfDay } = this.session.environment;
+    if (request.op === 'flush') return this.scheduler.alone(async () => {});
     if (request.op === 'statfs') return this.#space(request.path);
-    if (request.op === 'close') this.#housekeeping?.noteClose();
-    let bytes = 0;
-    if ('data' in request && typeof request.data !== 'number') {
-      bytes = request.data.length;
-      if (bytes > BATCH_BYTES) return writeInStages(this.#scheduler, request, request.data, timeOfDay);
-    }
     const call = newCall((context) => perform<FileOp>(context, request), timeOfDay());
-    return this.#scheduler.call(call, bytes);
+    if (isLargeWrite(request)) return this.scheduler.alone(() => writeInStages(this.scheduler, request, call));
+    return this.scheduler.call(call, bytesOf(request));
   }
 
   async #space(path: string): Promise<Space> {
     await this.#answer({ op: 'realpath', path });
-    const { files, bytes } = this.#session.replica.counters;
-    const { quota = Number.MAX_SAFE_INTEGER, usage = bytes } = (await this.#session.environment.quota?.()) ?? {};
-    return { total: quota, free: Math.max(0, quota - usage), files };
+    return spaceOf(this.session.replica.counters, await this.session.environment.quota?.());
   }
 
   async #finish(): Promise<void> {
-    await this.#scheduler.alone(async () => {}).catch(() => {});
+    await this.scheduler.alone(async () => {}).catch(() => {});
     await this.#housekeeping?.finish();
-    await this.#scheduler.alone(async () => this.#end(volumeClosed())).catch(() => {});
+    await this.scheduler.alone(async () => this.#end(volumeClosed())).catch(() => {});
   }
 
-  #fail(reason: Error): void {
+  /** Ends the engine at once, and tells its owner why. */
+  fail(reason: Error): void {
     if (this.#hasEnded) return;
     this.#end(reason);
     if (!this.#closing) this.#settings.onClose?.(reason);
@@ -109,10 +101,10 @@ export class Engine implements Driver {
   #end(reason: Error): void {
     this.#hasEnded = true;
     this.#refusal ??= reason;
-    this.#scheduler.end(reason);
+    this.scheduler.end(reason);
     this.#housekeeping?.stop();
     this.#feed.close();
-    this.#session.close();
+    this.session.close();
     this.#stopListening?.();
     this.#store.close();
   }

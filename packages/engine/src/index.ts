@@ -1,4 +1,5 @@
 export type { Engine } from './engine.ts';
+export { openMirror } from './mirror/mirror.ts';
 export { type EngineOptions, openEngine } from './open.ts';
 export { browserEnvironment } from './tabs/browser.ts';
 export type { Environment } from './tabs/environment.ts';

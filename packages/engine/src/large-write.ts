@@ -3,7 +3,7 @@
  * last commit then hands that file's blocks to the target. A crash before that leaves only an orphan.
  */
 
-import type { DriverRequest } from '@cairnfs/core';
+import type { Bytes, DriverRequest } from '@cairnfs/core';
 import { PAGE_BYTES } from './format/records.ts';
 import { landing, openOrTake, writeTo } from './operations/data.ts';
 import { perform } from './operations/index.ts';
@@ -32,27 +32,32 @@ function* handOver(context: Context, request: WriteRequest, staged: number): Ste
   else yield* writeTo(context, yield* openOrTake(context, request.fd), staged, request.position);
 }
 
-export function writeInStages(
+/** The data that a request carries. */
+export const bytesOf = (request: DriverRequest): number =>
+  'data' in request && typeof request.data !== 'number' ? request.data.length : 0;
+
+export const isLargeWrite = (request: DriverRequest): request is WriteRequest & { data: Bytes } =>
+  bytesOf(request) > BATCH_BYTES;
+
+/** Stands in for `call`, with its time and ids. Only a task that is running `alone` may ask for this. */
+export async function writeInStages(
   scheduler: Scheduler,
-  request: WriteRequest,
-  data: Uint8Array<ArrayBuffer>,
-  timeOfDay: () => number,
+  request: WriteRequest & { data: Bytes },
+  call: Call,
 ): Promise<void> {
-  const now = <T>(run: Call<T>['run']): Promise<T> => scheduler.now(newCall(run, timeOfDay()));
-  return scheduler.alone(async () => {
-    const [fd, origin] = await now(function* (context) {
-      const offset = yield* during({ syscall: 'write' }, rehearse(context.rehearsal(), request));
-      return [yield* openStaged(context, offset), offset] as const;
-    });
-    try {
-      for (let start = -origin; start < data.length; start += PIECE_BYTES) {
-        const piece = data.subarray(Math.max(0, start), start + PIECE_BYTES);
-        await now((context) => perform(context, { op: 'write', fd, data: piece, position: null }));
-      }
-      await now((context) => handOver(context, request, fd));
-    } finally {
-      // The write's own outcome stands, whatever happens to this.
-      await now((context) => perform(context, { op: 'close', fd })).catch(() => {});
-    }
+  const now = <T>(run: Call<T>['run']): Promise<T> => scheduler.now(newCall(run, call.timeMs));
+  const [fd, origin] = await now(function* (context) {
+    const offset = yield* during({ syscall: 'write' }, rehearse(context.rehearsal(), request));
+    return [yield* openStaged(context, offset), offset] as const;
   });
+  try {
+    for (let start = -origin; start < request.data.length; start += PIECE_BYTES) {
+      const data = request.data.subarray(Math.max(0, start), start + PIECE_BYTES);
+      await now((context) => perform(context, { op: 'write', fd, data, position: null }));
+    }
+    await scheduler.now({ ...call, run: (context) => handOver(context, request, fd) });
+  } finally {
+    // The write's own outcome stands, whatever happens to this.
+    await now((context) => perform(context, { op: 'close', fd })).catch(() => {});
+  }
 }

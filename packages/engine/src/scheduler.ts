@@ -3,14 +3,13 @@
  * flight, run as one batch and share the next commit.
  */
 
-import { isFsError } from '@cairnfs/core';
 import { type Outcome, runCalls, unwrap } from './commit/batch.ts';
 import { isFatal, isInDoubt } from './commit/replica.ts';
 import type { Session } from './commit/session.ts';
 import type { Call } from './state/context.ts';
-import { reclaimAll } from './upkeep/reclaim.ts';
+import { runWithRoom } from './upkeep/reclaim.ts';
 
-const BATCH_CALLS = 4096;
+export const BATCH_CALLS = 4096;
 /** The most data that one commit carries. A larger write is staged. */
 export const BATCH_BYTES = 16 * 1024 * 1024;
 
@@ -96,16 +95,13 @@ export class Scheduler {
   }
 
   /** When the store fails a batch, its halves are tried by themselves, so that one call does not fail the rest. */
-  async #commit<T>(calls: readonly Call<T>[], mayReclaim = true): Promise<Outcome<T>[]> {
+  async #commit<T>(calls: readonly Call<T>[]): Promise<Outcome<T>[]> {
     const session = this.#session;
     try {
       if (this.#ended) throw this.#ended;
-      return await session.run((draft) => runCalls(session, draft, calls));
+      return await runWithRoom(session, (draft) => runCalls(session, draft, calls));
     } catch (error) {
       if (isFatal(error)) this.#onFatal(error);
-      if (mayReclaim && isFsError(error, 'ENOSPC') && (await reclaimAll(session, true).catch(() => false))) {
-        return this.#commit(calls, false);
-      }
       if (calls.length === 1 || this.#ended || isInDoubt(error)) return calls.map(() => ({ ok: false, error }));
       const half = calls.length >>> 1;
       return [...(await this.#commit(calls.slice(0, half))), ...(await this.#commit(calls.slice(half)))];

@@ -49,7 +49,13 @@ function scout(scouts: Map<number, Step<unknown>>, current: number, need: Need):
   return { ...need, records: [...records], listings: [...listings], slices };
 }
 
-export async function runCalls<T>(session: Session, draft: Draft, calls: readonly Call<T>[]): Promise<Outcome<T>[]> {
+/** With `untilFailure`, the calls behind one that fails are not run, and have no outcome. */
+export async function runCalls<T>(
+  session: Session,
+  draft: Draft,
+  calls: readonly Call<T>[],
+  untilFailure = false,
+): Promise<Outcome<T>[]> {
   const { caller } = session;
   const outcomes: Outcome<T>[] = [];
   let scouts: Map<number, Step<unknown>> | undefined;
@@ -61,6 +67,7 @@ export async function runCalls<T>(session: Session, draft: Draft, calls: readonl
       await session.supply(scouts ? scout(scouts, index, next.value) : next.value);
     }
     outcomes.push(next.value);
+    if (untilFailure && !next.value.ok) break;
   }
   return outcomes;
 }

@@ -33,12 +33,20 @@ const OUTCOME_UNKNOWN = 'the store failed, and the change may or may not have be
 /** A commit failed in such a way that making it again could apply it twice. */
 export const isInDoubt = (error: unknown): boolean => isFsError(error) && error.detail === OUTCOME_UNKNOWN;
 
+/** A commit, as the replica comes to know of it. */
+export interface Commit {
+  readonly changes: readonly Change[];
+  /** Absent if any record may have changed. */
+  readonly keys: readonly string[] | undefined;
+  readonly isOwn: boolean;
+  /** The records that it wrote, where they are at hand. */
+  readonly records?: ReadonlyMap<string, unknown>;
+}
+
 export interface ReplicaOptions {
   readonly cacheBytes: number;
   readonly limits: LogLimits;
   readonly token: () => string;
-  /** Hears of every commit, in order. `keys` is absent if any record may have changed. */
-  readonly onCommit: (changes: readonly Change[], keys: readonly string[] | undefined, isOwn: boolean) => void;
 }
 
 export interface CommitOptions {
@@ -48,6 +56,14 @@ export interface CommitOptions {
   readonly checkpoint?: boolean;
   /** Runs at the moment that the commit is known to be stored, before anyone hears of it. */
   readonly onStored?: () => void;
+}
+
+export interface Scanned {
+  readonly records: [key: string, record: unknown][];
+  /** Where to go on, if there may be more. */
+  readonly next: string | undefined;
+  /** Whether the replica had to catch up. */
+  readonly moved: boolean;
 }
 
 const sliceName = ({ key, start, end }: Slice): string => `${key}:${start}:${end}`;
@@ -65,6 +81,8 @@ export async function readWithRetries(store: Store, queries: readonly Query[]): 
 export class Replica implements RecordView {
   /** Counts the times that the store has confirmed our generation. */
   looks = 0;
+  /** They hear of every commit, in order, and must not throw. */
+  readonly listeners = new Set<(commit: Commit) => void>();
   readonly #store: Store;
   readonly #options: ReplicaOptions;
   readonly #cache: RecordCache;
@@ -132,10 +150,7 @@ export class Replica implements RecordView {
     ]);
     const { writes } = this.#journal;
     let index = 0;
-    for (const key of records) {
-      const stored = entries[index++]![0]?.[1];
-      this.#remember(key, writes.has(key) ? writes.get(key) : stored);
-    }
+    for (const key of records) this.#remember(key, this.#current(key, entries[index++]!));
     const loaded = new Map(listings.map((prefix) => [prefix, new Map(entries[index++])]));
     if (loaded.size > 0) {
       for (const [key, value] of writes) {
@@ -162,10 +177,18 @@ export class Replica implements RecordView {
     else await this.load({ slices });
   }
 
-  /** Up to `limit` records of a range, past the cache. `next` is where to go on if there may be more. */
-  async scan(range: KeyRange, limit: number): Promise<{ records: [string, unknown][]; next: string | undefined }> {
+  /** Records past the cache, as they are once the replica has caught up. */
+  async fetch(keys: readonly string[]): Promise<unknown[]> {
+    const { entries } = await this.#read(keys.map((key) => ({ key })));
+    return keys.map((key, index) => {
+      const value = this.#current(key, entries[index]!);
+      return value && decodeRecord(key, value);
+    });
+  }
+
+  /** The same for up to `limit` records of a range. */
+  async scan(range: KeyRange, limit: number): Promise<Scanned> {
     const { moved, entries } = await this.#read([{ ...range, limit }]);
-    if (moved) throw new Stale();
     const stored = entries[0]!;
     const end = stored.length === limit ? `${stored.at(-1)![0]}\0` : undefined;
     const found = new Map(stored);
@@ -174,7 +197,7 @@ export class Replica implements RecordView {
     }
     const keys = [...found.keys()].toSorted();
     const records = keys.slice(0, limit).map((key): [string, unknown] => [key, decodeRecord(key, found.get(key)!)]);
-    return { records, next: keys[limit] ?? end };
+    return { records, next: keys[limit] ?? end, moved };
   }
 
   /** Stores a draft, or throws `Stale`. Any other error means that it was not stored, unless it says otherwise. */
@@ -216,7 +239,7 @@ export class Replica implements RecordView {
       }
       this.looks++;
       onStored();
-      return this.#options.onCommit(entry.changes, entry.keys, true);
+      return this.#tell({ changes: entry.changes, keys: entry.keys, isOwn: true, records: draft.writes });
     }
   }
 
@@ -235,6 +258,12 @@ export class Replica implements RecordView {
     if (doubt.outcome === 'unknown') throw fsError('EIO', { detail: OUTCOME_UNKNOWN });
     if (doubt.outcome === 'absent' && moved) throw new Stale();
     return doubt.outcome === 'stored';
+  }
+
+  /** A key's value, from what the store has under it and the journal. */
+  #current(key: string, stored: readonly Entry[]): Bytes | undefined {
+    const { writes } = this.#journal;
+    return writes.has(key) ? writes.get(key) : stored[0]?.[1];
   }
 
   #remember(key: string, value: Bytes | undefined): unknown {
@@ -286,7 +315,7 @@ export class Replica implements RecordView {
     if (missed.length !== journal.generation - from) {
       if (this.#inDoubt && missed[0]?.generation !== from + 1) this.#inDoubt.outcome = 'unknown';
       this.#cache.clear();
-      this.#options.onCommit([{ kind: 'unknown' }], undefined, false);
+      this.#tell({ changes: [{ kind: 'unknown' }], keys: undefined, isOwn: false });
     }
     for (const summary of missed) {
       if (summary.keys) for (const key of summary.keys) this.#cache.forget(key);
@@ -309,7 +338,11 @@ export class Replica implements RecordView {
       doubt.outcome = 'stored';
       doubt.onStored();
     }
-    this.#options.onCommit(changes, keys, doubt !== undefined);
+    this.#tell({ changes, keys, isOwn: doubt !== undefined });
+  }
+
+  #tell(commit: Commit): void {
+    for (const listener of this.listeners) listener(commit);
   }
 }
 

@@ -14,7 +14,7 @@ import type { Channel, Environment } from '../tabs/environment.ts';
 import { Holds } from '../tabs/holds.ts';
 import { Lease, TRUST_MS } from '../tabs/lease.ts';
 import type { LogLimits } from './journal.ts';
-import { type CommitOptions, Replica, type ReplicaOptions, Stale } from './replica.ts';
+import { type CommitOptions, Replica, Stale } from './replica.ts';
 
 /** An engine reserves ids this many at a time, with a commit of its own. */
 const ID_RANGE = 2 ** 20;
@@ -27,7 +27,6 @@ export interface SessionOptions {
   readonly strict: boolean;
   readonly cacheBytes: number;
   readonly limits: LogLimits;
-  readonly onCommit: ReplicaOptions['onCommit'];
   /** Another engine says that it has committed. */
   readonly onHint: () => void;
 }
@@ -50,16 +49,10 @@ export class Session {
     const { environment, cacheBytes, limits } = options;
     this.environment = environment;
     this.#strict = options.strict;
-    this.replica = new Replica(store, head, {
-      cacheBytes,
-      limits,
-      token: environment.token,
-      onCommit: (changes, keys, isOwn) => {
-        if (isOwn) this.#channel?.post('committed');
-        else this.#followMoves(changes);
-        options.onCommit(changes, keys, isOwn);
-      },
-    });
+    this.replica = new Replica(store, head, { cacheBytes, limits, token: environment.token });
+    this.replica.listeners.add(({ changes, isOwn }) =>
+      isOwn ? this.#channel?.post('committed') : this.#followMoves(changes),
+    );
     const { id } = this.replica.head;
     const name = `cairnfs/${id}`;
     this.holds = new Holds(environment.locks, name);
@@ -115,16 +108,29 @@ export class Session {
   /** Gets what suspended work lacks. */
   async supply(need: Need): Promise<void> {
     const { replica } = this;
-    if (need.ids) {
-      const next = replica.counters.nextId;
-      await this.#commit(this.newDraft(), {
-        ids: ID_RANGE,
-        onStored: () => (this.#ids = { next, end: next + ID_RANGE }),
-      });
-    }
+    if (need.ids) await this.reserveIds();
     const wantsRecords = need.records?.length || need.listings?.length;
     if (wantsRecords || (need.slices?.length && this.#isInDoubt)) await replica.load(need);
     else if (need.slices?.length) await replica.loadSlices(need.slices);
+  }
+
+  /** Takes a new range of ids, in place of what is left of the last. Only work that is running may ask. */
+  async reserveIds(ids = ID_RANGE): Promise<void> {
+    const next = this.replica.counters.nextId;
+    await this.#commit(this.newDraft(), { ids, onStored: () => (this.#ids = { next, end: next + ids }) });
+  }
+
+  get idsLeft(): number {
+    return this.#ids.end - this.#ids.next;
+  }
+
+  /** Makes other writers wait, as far as locks can, until the work that is running ends. */
+  async excludeWriters(): Promise<void> {
+    await this.#lease.acquireExclusive();
+  }
+
+  get descriptors(): ReadonlyMap<number, Descriptor> {
+    return this.#descriptors;
   }
 
   close(): void {

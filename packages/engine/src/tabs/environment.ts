@@ -26,13 +26,18 @@ export interface Channel {
   close(): void;
 }
 
+/** The bytes that the store may use, and those that it does, where the platform says. */
+export interface Quota {
+  readonly quota?: number;
+  readonly usage?: number;
+}
+
 export interface Environment {
   readonly locks: Locks | undefined;
   /** Whether every engine on the store shares `locks`, so that a lease can stand in for a look at the store. */
   readonly leases: boolean;
   openChannel(name: string, listener: (hint: unknown) => void): Channel | undefined;
-  /** The bytes that the store may use, and those that it does, where the platform says. */
-  quota?(): Promise<{ quota?: number; usage?: number } | undefined>;
+  quota?(): Promise<Quota | undefined>;
   /** Milliseconds on a clock that never goes back. */
   now(): number;
   timeOfDay(): number;

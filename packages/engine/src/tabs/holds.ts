@@ -14,6 +14,7 @@ import type { Locks } from './environment.ts';
 export type HoldKind = 'open' | 'version';
 
 export class Holds {
+  onRelease: (() => void) | undefined;
   readonly #locks: Locks | undefined;
   readonly #prefix: string;
   /** How many of our descriptors need each hold. */
@@ -69,6 +70,7 @@ export class Holds {
       if (this.#users.has(name)) continue;
       this.#releases.get(name)?.();
       this.#releases.delete(name);
+      this.onRelease?.();
     }
     this.#maybeUnused.clear();
   }

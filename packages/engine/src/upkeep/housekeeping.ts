@@ -25,17 +25,19 @@ export class Housekeeping {
     this.#session = session;
     this.#scheduler = scheduler;
     this.#onError = onError;
+    session.replica.listeners.add(({ keys, isOwn }) => isOwn && this.#noteCommit(keys));
+    session.holds.onRelease = () => this.#noteRelease();
     this.#schedule(DELAY_MS);
   }
 
-  noteCommit(keys: readonly string[] | undefined): void {
+  #noteCommit(keys: readonly string[] | undefined): void {
     this.#hasWritten = true;
     this.#mayHaveGarbage ||= keys?.some((key) => key.startsWith(FIRST_GARBAGE)) ?? true;
     this.#schedule(DELAY_MS);
   }
 
   /** A descriptor that closes may have been all that kept some garbage. */
-  noteClose(): void {
+  #noteRelease(): void {
     this.#mayHaveGarbage = true;
     this.#schedule(DELAY_MS);
   }

@@ -1,5 +1,6 @@
 /** Frees what has no name and no reader, a bounded step at a time. Any engine may do it, and for any other. */
 
+import { isFsError } from '@cairnfs/core';
 import { runCall } from '../commit/batch.ts';
 import type { Session } from '../commit/session.ts';
 import { storedBytes } from '../files/content.ts';
@@ -16,6 +17,7 @@ import {
 } from '../format/keys.ts';
 import { DAMAGED, type Garbage, type Release } from '../format/records.ts';
 import { type Context, newCall } from '../state/context.ts';
+import type { Draft } from '../state/draft.ts';
 import type { Step } from '../state/view.ts';
 
 const RECORDS_PER_STEP = 256;
@@ -115,4 +117,14 @@ export async function reclaimAll(session: Session, urgent: boolean): Promise<boo
     from = step.next;
   }
   return freed > 0;
+}
+
+/** Runs work, and if the store is full, once more after making what room can be made. */
+export async function runWithRoom<T>(session: Session, work: (draft: Draft) => Promise<T>): Promise<T> {
+  try {
+    return await session.run(work);
+  } catch (error) {
+    if (!isFsError(error, 'ENOSPC') || !(await reclaimAll(session, true).catch(() => false))) throw error;
+    return session.run(work);
+  }
 }
