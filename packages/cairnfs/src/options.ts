@@ -20,6 +20,13 @@ export interface VolumeOptions {
    * crashed tab. `'strict'`: once it is on the disk, and safe from a power cut.
    */
   durability?: 'committed' | 'strict' | undefined;
+  /**
+   * Turns on the `*Sync` calls. `'blocking'`, in a worker: each waits until it is stored. `'mirror'`, anywhere: the
+   * whole volume is kept in this thread's memory, and every call is answered from there and stored afterwards.
+   */
+  sync?: 'blocking' | 'mirror' | undefined;
+  /** The most memory that a mirror may take. Past it, opening or writing is `ENOMEM`. Default: 256 MiB. */
+  mirrorBytes?: number | undefined;
   /** The user whose permissions apply, and who owns new files. Default: 0, root. */
   uid?: number | undefined;
   /** That user's group. Default: 0. */
@@ -49,6 +56,8 @@ const RULES: Record<keyof VolumeOptions, Rule> = {
     'a URL, a function that returns a Worker, or false',
   ],
   durability: [(value) => value === 'committed' || value === 'strict', "'committed' or 'strict'"],
+  sync: [(value) => value === 'blocking' || value === 'mirror', "'blocking' or 'mirror'"],
+  mirrorBytes: [(value) => typeof value === 'number' && value > 0, 'a positive number'],
   uid: ID,
   gid: ID,
   umask: [isIntegerUpTo(0o777), 'an integer from 0 to 0o777'],
@@ -76,6 +85,9 @@ export function readOptions(given: unknown = {}): { options: VolumeOptions; engi
     if (!accepts(value)) throw invalidArgument(`The option '${name}' must be ${expected}`);
   }
   const options: VolumeOptions = given;
+  if (options.mirrorBytes !== undefined && options.sync !== 'mirror') {
+    throw invalidArgument("The option 'mirrorBytes' needs sync: 'mirror'");
+  }
   const { uid, gid, umask, readOnly, durability } = options;
   return { options, engine: { uid, gid, umask, readOnly, strict: durability === 'strict' } };
 }

@@ -1,6 +1,9 @@
 import type { Driver, DriverEvents } from '@cairnfs/core';
 import { createFs, type FileSystem } from '@cairnfs/fs';
 
+// Where the symbol is missing, as in Safari, compilers of `await using` look for this one.
+const DISPOSE = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
+
 /** Where a volume is kept. `'custom'` is a store that the caller gave. */
 export type StoreKind = 'indexeddb' | 'memory' | 'custom';
 
@@ -24,6 +27,8 @@ export class Volume extends EventTarget {
   readonly store: StoreKind;
   /** Node's `fs` on this volume. Its functions work detached, and relative paths start at `/`. */
   readonly fs: FileSystem;
+  /** The same as `close`. */
+  declare [Symbol.asyncDispose]: () => Promise<void>;
   readonly #driver: Driver;
   #isClosed = false;
 
@@ -33,6 +38,7 @@ export class Volume extends EventTarget {
     this.store = store;
     this.#driver = driver;
     this.fs = createFs(driver);
+    Object.defineProperty(this, DISPOSE, { value: () => this.close() });
   }
 
   /** @internal */
@@ -61,10 +67,6 @@ export class Volume extends EventTarget {
     } finally {
       this.#announceClose();
     }
-  }
-
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.close();
   }
 
   #announceClose(reason?: Error): void {

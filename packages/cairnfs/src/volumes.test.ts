@@ -1,4 +1,4 @@
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { deleteVolume, listVolumes, MemoryStore, openVolume } from './index.ts';
 
 test('a volume in memory is shared by name, and lasts until it is deleted', async () => {
@@ -48,4 +48,36 @@ test.for([
   ['v', undefined, /no IndexedDB here.*store: 'memory'/],
 ])('openVolume(%o, %o) says what is wrong', async ([name, options, message]) => {
   await expect(openVolume(name, options)).rejects.toThrow(message);
+});
+
+test('a mirror answers synchronous calls, and stores them by flush', async () => {
+  const store = new MemoryStore();
+  const volume = await openVolume('v', { store, sync: 'mirror', mirrorBytes: 10_000 });
+  volume.fs.writeFileSync('/a', 'kept');
+  expect(() => volume.fs.writeFileSync('/b', new Uint8Array(20_000))).toThrow(/ENOMEM.*mirrorBytes/);
+  await volume.flush();
+  expect(await (await openVolume('v', { store })).fs.promises.readdir('/')).toEqual(['a']);
+});
+
+test('blocking handles in memory see each other at once, and keep their own descriptors', async () => {
+  onTestFinished(() => deleteVolume('blocking'));
+  const open = (options) => openVolume('blocking', { store: 'memory', ...options });
+  const [a, b, plain] = await Promise.all([open({ sync: 'blocking' }), open({ sync: 'blocking' }), open()]);
+  const writing = plain.fs.promises.writeFile('/f', 'one');
+  a.fs.appendFileSync('/f', ' two');
+  expect(b.fs.readFileSync('/f', 'utf8')).toBe('one two');
+  const fd = a.fs.openSync('/f');
+  expect(() => b.fs.fstatSync(fd)).toThrow(/EBADF/);
+  expect(() => plain.fs.statSync('/')).toThrow(/option sync/);
+  await expect(open({ uid: 7 })).rejects.toMatchObject({ code: 'EBUSY' });
+  await Promise.all([writing, a.close(), plain.close()]);
+  expect(() => a.fs.statSync('/')).toThrow(/volume is closed/);
+  b.fs.appendFileSync('/f', ' three');
+  await b.close();
+
+  const other = await open({ uid: 7 });
+  expect(await other.fs.promises.readFile('/f', 'utf8')).toBe('one two three');
+  await expect(open({ sync: 'blocking' })).rejects.toMatchObject({ code: 'EBUSY' });
+  await other.close();
+  expect((await open({ sync: 'blocking' })).fs.readdirSync('/')).toEqual(['f']);
 });

@@ -1,41 +1,64 @@
-/** Opening, listing and deleting volumes by name. */
+/**
+ * Opening, listing and deleting volumes by name.
+ *
+ * The engine is imported statically, though the default worker has its own copy: a service worker needs it here,
+ * and may not use `import()`.
+ */
 
 import { connectDriver } from '@cairnfs/bridge';
-import { fsError } from '@cairnfs/core';
-import { openEngine } from '@cairnfs/engine';
-import { deleteDatabase, listDatabases, MemoryStore } from '@cairnfs/store';
+import { type Driver, type DriverEvents, fsError } from '@cairnfs/core';
+import { browserEnvironment, openEngine, openMirror } from '@cairnfs/engine';
+import { deleteDatabase, IndexedDBStore, listDatabases } from '@cairnfs/store';
+import { MemoryVolume } from './in-memory.ts';
 import { openInPlace } from './in-place.ts';
 import { readOptions, requireName, type VolumeOptions } from './options.ts';
 import { startWorker } from './start-worker.ts';
 import { Volume } from './volume.ts';
 
-const inMemory = new Map<string, MemoryStore>();
+const inMemory = new Map<string, MemoryVolume>();
 
 /** Where storage is blocked even reading `indexedDB` can throw, so this does not read it. */
 const hasIndexedDB = (): boolean => 'indexedDB' in globalThis;
 
-/** Opens the volume called `name`, and creates it if there is none. Each call gives an independent handle. */
-export async function openVolume(name: string, options?: VolumeOptions): Promise<Volume> {
-  requireName(name);
-  const { options: checked, engine } = readOptions(options);
-  const { store = 'indexeddb', worker, ...rest } = checked;
+function openDriver(name: string, given: VolumeOptions, events: DriverEvents): Promise<Driver> {
+  const { options, engine } = readOptions(given);
+  const { store = 'indexeddb', worker, ...rest } = options;
+  const { sync, mirrorBytes } = options;
   if (store === 'memory') {
-    const memory = inMemory.get(name) ?? new MemoryStore();
+    const memory = inMemory.get(name) ?? new MemoryVolume();
     inMemory.set(name, memory);
-    return Volume.open(name, store, (events) => openEngine(memory, { ...engine, ...events }));
+    return memory.open(options, engine, events);
   }
-  if (store !== 'indexeddb')
-    return Volume.open(name, 'custom', (events) => openEngine(store, { ...engine, ...events }));
+  const local = { ...engine, ...events, mirrorBytes };
+  if (store !== 'indexeddb') return sync ? openMirror(store, local) : openEngine(store, local);
   if (!hasIndexedDB()) {
     throw fsError('ENOSYS', { detail: "there is no IndexedDB here; outside a browser, use { store: 'memory' }" });
   }
+  if (sync === 'mirror') return openMirror(new IndexedDBStore(name), { ...local, environment: browserEnvironment() });
   // A service worker cannot start workers.
-  const isInPlace = worker === false || (worker === undefined && typeof Worker === 'undefined');
-  return Volume.open(name, store, (events) =>
-    isInPlace
-      ? openInPlace(name, { ...engine, ...events })
-      : connectDriver(startWorker(worker), { name, options: rest }, events),
-  );
+  if (worker === false || (worker === undefined && typeof Worker === 'undefined')) return openInPlace(name, local);
+  return connectDriver(startWorker(worker), { name, options: rest }, events);
+}
+
+/** `openVolume`, for an owner that also needs the driver. */
+export async function openVolumeWith(
+  name: string,
+  given: VolumeOptions | undefined,
+  onDriver?: (driver: Driver) => void,
+): Promise<Volume> {
+  requireName(name);
+  const { options } = readOptions(given);
+  const { store = 'indexeddb' } = options;
+  return Volume.open(name, typeof store === 'string' ? store : 'custom', async (events) => {
+    const driver = await openDriver(name, options, events);
+    onDriver?.(driver);
+    return driver;
+  });
+}
+
+/** Opens the volume called `name`, and creates it if there is none. Each call gives an independent handle. */
+export function openVolume(name: string, options?: VolumeOptions): Promise<Volume> {
+  return openVolumeWith(name, options);
 }
 
 /** The names of this origin's volumes, and of those in this thread's memory, sorted. */
@@ -46,7 +69,7 @@ export async function listVolumes(): Promise<string[]> {
 
 /** Deletes a volume and all its files, if it exists. Its handles close, in every tab. */
 export async function deleteVolume(name: string): Promise<void> {
-  inMemory.get(requireName(name))?.destroy();
+  inMemory.get(requireName(name))?.store.destroy();
   inMemory.delete(name);
   if (hasIndexedDB()) await deleteDatabase(name);
 }

@@ -1,0 +1,54 @@
+/**
+ * The volumes in this thread's memory.
+ *
+ * Nothing can be waited for in one thread, so a blocking handle is a mirror. That keeps every promise of a blocking
+ * call only while no other engine is on the volume: so handles share that one mirror, or are refused.
+ */
+
+import { type Driver, type DriverEvents, fsError } from '@cairnfs/core';
+import { type EngineOptions, openEngine, openMirror } from '@cairnfs/engine';
+import { MemoryStore } from '@cairnfs/store';
+import type { VolumeOptions } from './options.ts';
+import { SharedDriver } from './shared-driver.ts';
+
+const userOf = ({ uid = 0, gid = 0, umask = 0o022, readOnly = false }: EngineOptions): string =>
+  [uid, gid, umask, readOnly].join();
+
+export class MemoryVolume {
+  readonly store = new MemoryStore();
+  /** One for each open handle that has an engine of its own. */
+  readonly #engines = new Set<object>();
+  #shared: { user: string; driver: SharedDriver } | undefined;
+
+  async open({ sync, mirrorBytes }: VolumeOptions, engine: EngineOptions, events: DriverEvents): Promise<Driver> {
+    if (this.#shared?.driver.isIdle) {
+      const idle = this.#shared;
+      await idle.driver.closed;
+      if (this.#shared === idle) this.#shared = undefined;
+    }
+    if (sync !== 'blocking' && !this.#shared) {
+      const options = { ...engine, ...events, mirrorBytes };
+      return this.#counted(sync === 'mirror' ? openMirror(this.store, options) : openEngine(this.store, options));
+    }
+    if (this.#engines.size > 0 || (this.#shared && this.#shared.user !== userOf(engine))) {
+      const detail =
+        "in memory, a handle with sync: 'blocking' must be the first that is open, and the others must have its " +
+        "uid, gid, umask and readOnly; close the other handles, or use sync: 'mirror'";
+      throw fsError('EBUSY', { detail });
+    }
+    this.#shared ??= {
+      user: userOf(engine),
+      driver: new SharedDriver((all) => openMirror(this.store, { ...engine, ...all, mirrorBytes: Infinity })),
+    };
+    return this.#shared.driver.join(events, sync !== undefined);
+  }
+
+  async #counted(opening: Promise<Driver>): Promise<Driver> {
+    const forget = (): void => void this.#engines.delete(opening);
+    this.#engines.add(opening);
+    opening.catch(forget);
+    const driver = await opening;
+    const close = driver.close.bind(driver);
+    return Object.assign(driver, { close: () => close().finally(forget) });
+  }
+}
