@@ -9,6 +9,7 @@ import {
   volumeClosed,
 } from '@cairnfs/core';
 import { type Endpoint, expose, type Remote, transfer, wrap } from 'comlink';
+import { BlockingLine } from './blocking/line.ts';
 import { Watchdog } from './liveness.ts';
 import { type Client, fromReply, type Host, toError, transferables } from './protocol.ts';
 
@@ -27,6 +28,7 @@ interface Queued {
 }
 
 class BridgedDriver implements Driver {
+  callSync: Driver['callSync'];
   readonly #connection: Connection;
   readonly #host: Remote<Host>;
   readonly #events: DriverEvents;
@@ -68,9 +70,13 @@ class BridgedDriver implements Driver {
     connection.addEventListener('messageerror', () => this.#die('one of its replies could not be read'));
   }
 
-  async open(settings: unknown): Promise<void> {
+  async open(settings: unknown, isBlocking: boolean): Promise<void> {
     try {
-      fromReply(await this.#ask<unknown>(this.#host.open(settings, this.#beacon)));
+      const line = isBlocking ? new BlockingLine(this.#connection, () => this.#die('it does not answer')) : undefined;
+      // A nested worker cannot start while its parent is blocked, so this answer comes before any blocking call.
+      fromReply(await this.#ask<unknown>(this.#host.open(settings, this.#beacon, line?.way)));
+      line?.prove();
+      this.callSync = line && ((request) => this.#block(line, request as DriverRequest) as never);
       this.#state = 'open';
     } catch (error) {
       this.#end(volumeClosed());
@@ -97,6 +103,12 @@ class BridgedDriver implements Driver {
 
   close(): Promise<void> {
     return (this.#closing ??= this.#finish());
+  }
+
+  #block(line: BlockingLine, request: DriverRequest): unknown {
+    if (this.#refusal) throw this.#refusal;
+    this.#send();
+    return fromReply(line.call(request));
   }
 
   async #finish(): Promise<void> {
@@ -157,12 +169,14 @@ class BridgedDriver implements Driver {
     });
   }
 
-  #die(cause: string): void {
+  #die(cause: string): Error {
     const detail =
       this.#state === 'starting'
         ? `the cairnfs worker failed to start: ${cause}; give its URL as the \`worker\` option, or with Vite add the cairnfs plugin`
         : `the cairnfs worker died: ${cause}; calls that were pending may or may not have been stored`;
-    this.#lose(fsError('EIO', { detail }));
+    const reason = fsError('EIO', { detail });
+    this.#lose(reason);
+    return reason;
   }
 
   #lose(reason: Error): void {
@@ -186,10 +200,16 @@ class BridgedDriver implements Driver {
 
 /**
  * The driver of a `hostDriver` at the other end of `connection`, opened with `settings`. Calls made together
- * cross in one message. If the host fails to start or dies, what is pending is rejected.
+ * cross in one message. If the host fails to start or dies, what is pending is rejected. With `isBlocking`, which
+ * needs a worker's thread, the driver has `callSync`.
  */
-export async function connectDriver(connection: Connection, settings: unknown, events: DriverEvents): Promise<Driver> {
+export async function connectDriver(
+  connection: Connection,
+  settings: unknown,
+  events: DriverEvents,
+  isBlocking = false,
+): Promise<Driver> {
   const driver = new BridgedDriver(connection, events);
-  await driver.open(settings);
+  await driver.open(settings, isBlocking);
   return driver;
 }

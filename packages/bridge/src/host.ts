@@ -1,5 +1,6 @@
 import { type Driver, type DriverEvents, volumeClosed } from '@cairnfs/core';
 import { type Endpoint, expose, transfer, wrap } from 'comlink';
+import { answerBlocking } from './blocking/outbox.ts';
 import { Beacon } from './liveness.ts';
 import { type Client, type Host, toFailure, toReply, transferables } from './protocol.ts';
 
@@ -18,9 +19,14 @@ export function hostDriver(port: Endpoint, open: (settings: unknown, events: Dri
   };
 
   const host: Host = {
-    open(settings, name) {
+    open(settings, name, way) {
       const beacon = new Beacon(name);
-      return toReply(beacon.during(async () => void (opened = { driver: await open(settings, events), beacon })));
+      const start = async (): Promise<void> => {
+        const driver = await open(settings, events);
+        opened = { driver, beacon };
+        if (way) answerBlocking(port, way, (request) => toReply(driver.call(request)));
+      };
+      return toReply(beacon.during(start));
     },
     async run(requests) {
       if (!opened) return requests.map(() => ({ failure: toFailure(volumeClosed()) }));

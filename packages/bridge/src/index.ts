@@ -1,2 +1,3 @@
+export { relayReply } from './blocking/relay.ts';
 export { type Connection, connectDriver } from './client.ts';
 export { hostDriver } from './host.ts';

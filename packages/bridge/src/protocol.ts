@@ -1,6 +1,7 @@
 /** What crosses the port. Both ends expose an object through Comlink on the same port, so messages keep their order. */
 
 import { type Change, describeError, type DriverRequest } from '@cairnfs/core';
+import type { WayBack } from './blocking/protocol.ts';
 
 /** An error as data, since Comlink keeps none of a thrown error's own fields. */
 export interface Failure {
@@ -12,8 +13,8 @@ export interface Failure {
 export type Reply = { readonly value: unknown } | { readonly failure: Failure };
 
 export interface Host {
-  /** `beacon` names the lock that the host holds while it is at work. */
-  open(settings: unknown, beacon: string): Promise<Reply>;
+  /** `beacon` names the lock that the host holds while it is at work. With `way`, it takes blocking calls too. */
+  open(settings: unknown, beacon: string, way?: WayBack): Promise<Reply>;
   run(requests: readonly DriverRequest[]): Promise<Reply[]>;
   watch(isWatching: boolean): void;
   ping(): void;

@@ -11,7 +11,7 @@ import { browserEnvironment, openEngine, openMirror } from '@cairnfs/engine';
 import { deleteDatabase, IndexedDBStore, listDatabases } from '@cairnfs/store';
 import { MemoryVolume } from './in-memory.ts';
 import { openInPlace } from './in-place.ts';
-import { readOptions, requireName, type VolumeOptions } from './options.ts';
+import { invalidArgument, readOptions, requireName, type VolumeOptions } from './options.ts';
 import { startWorker } from './start-worker.ts';
 import { Volume } from './volume.ts';
 
@@ -19,6 +19,21 @@ const inMemory = new Map<string, MemoryVolume>();
 
 /** Where storage is blocked even reading `indexedDB` can throw, so this does not read it. */
 const hasIndexedDB = (): boolean => 'indexedDB' in globalThis;
+
+/** A blocked thread needs another, the engine's worker, to do the work. */
+function requireBlockable({ store = 'indexeddb', worker }: VolumeOptions): void {
+  if (store !== 'indexeddb' || worker === false) {
+    const what = worker === false ? 'worker: false' : 'a store of your own';
+    throw invalidArgument(
+      `sync: 'blocking' cannot be used with ${what}, which runs in the thread that would be blocked. Use sync: 'mirror'`,
+    );
+  }
+  if (hasIndexedDB() && !('WorkerGlobalScope' in globalThis && 'Worker' in globalThis)) {
+    const detail =
+      "sync: 'blocking' works only in a worker that can start workers; in a page or a service worker, use sync: 'mirror'";
+    throw fsError('ENOSYS', { detail });
+  }
+}
 
 function openDriver(name: string, given: VolumeOptions, events: DriverEvents): Promise<Driver> {
   const { options, engine } = readOptions(given);
@@ -29,6 +44,7 @@ function openDriver(name: string, given: VolumeOptions, events: DriverEvents): P
     inMemory.set(name, memory);
     return memory.open(options, engine, events);
   }
+  if (sync === 'blocking') requireBlockable(options);
   const local = { ...engine, ...events, mirrorBytes };
   if (store !== 'indexeddb') return sync ? openMirror(store, local) : openEngine(store, local);
   if (!hasIndexedDB()) {
@@ -37,7 +53,7 @@ function openDriver(name: string, given: VolumeOptions, events: DriverEvents): P
   if (sync === 'mirror') return openMirror(new IndexedDBStore(name), { ...local, environment: browserEnvironment() });
   // A service worker cannot start workers.
   if (worker === false || (worker === undefined && typeof Worker === 'undefined')) return openInPlace(name, local);
-  return connectDriver(startWorker(worker), { name, options: rest }, events);
+  return connectDriver(startWorker(worker), { name, options: rest }, events, sync === 'blocking');
 }
 
 /** `openVolume`, for an owner that also needs the driver. */

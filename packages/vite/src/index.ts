@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import type { Plugin } from 'vite';
 
 const SCRIPT_NAME = 'cairnfs-sw.js';
@@ -9,14 +10,39 @@ async function readScript(): Promise<string> {
   return source.replace(/^\/\/# sourceMappingURL=.*$/m, '');
 }
 
+export interface CairnfsOptions {
+  /**
+   * Makes `fs`, `node:fs` and their `/promises` mean `cairnfs/fs`, in pages and workers. Code that runs on the
+   * server keeps Node's.
+   */
+  alias?: boolean | undefined;
+}
+
+const NODE_FS = ['fs', 'fs/promises', 'node:fs', 'node:fs/promises'];
+
+function aliasFs(): Plugin {
+  let root = '';
+  return {
+    name: 'cairnfs:alias',
+    enforce: 'pre',
+    configResolved: (config) => void ({ root } = config),
+    resolveId(id, _importer, options) {
+      if (options?.ssr || !NODE_FS.includes(id)) return null;
+      // From the app, since the library that asks does not depend on us.
+      return this.resolve(`cairnfs/${id.replace('node:', '')}`, join(root, 'index.html'));
+    },
+  };
+}
+
 /**
- * Provides the service worker that `serve()` registers, at `base`, in `vite dev` and `vite build`.
+ * Provides the service worker that `serve()` and `prepareBlocking()` register, at `base`, in `vite dev` and `vite build`.
  *
  * @example
  * export default defineConfig({ plugins: [cairnfs()] });
  */
-export function cairnfs(): Plugin {
+export function cairnfs({ alias = false }: CairnfsOptions = {}): Plugin {
   return {
+    ...(alias && aliasFs()),
     name: 'cairnfs',
 
     config: {
@@ -24,7 +50,9 @@ export function cairnfs(): Plugin {
       order: 'post',
       handler: ({ base = '/' }) => ({
         // Before version 8, Vite's dev server loses the engine's worker when it pre-bundles the package.
-        optimizeDeps: { exclude: ['cairnfs'] },
+        // Left out of a pre-bundled library, `fs` comes to `resolveId`, and so is the same module for everyone.
+        optimizeDeps: { exclude: ['cairnfs', ...(alias ? NODE_FS : [])] },
+        ...(alias && { worker: { plugins: () => [aliasFs()] } }),
         // Where `base` is relative or on another host, only the page can tell where the app is: `serve` looks.
         define: /^\/(?!\/)/.test(base) ? { CAIRNFS_BASE: JSON.stringify(base.replace(/\/?$/, '/')) } : {},
       }),

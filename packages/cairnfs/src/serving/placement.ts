@@ -93,3 +93,23 @@ export async function place(wish: Wish): Promise<Placement> {
   const isDedicated = forFrames.scope === prefix.href && scope.href !== prefix.href && runs(forFrames, script);
   return { registrations, dedicated: isDedicated ? forFrames : undefined, answersPage: forThisPage !== undefined };
 }
+
+/** Resolves once this page is controlled by a service worker that relays blocking calls. */
+export async function placeRelay(wish: Omit<Wish, 'prefix'>): Promise<void> {
+  const { timeout } = wish;
+  const page = new URL(location.pathname, location.origin);
+  const script = wish.script ?? (await locateScript(page, timeout));
+  const scope = wish.scope ?? new URL('./', script);
+  const current = await registrationFor(page, timeout);
+  // Whatever the app has registered for this page is only asked.
+  if (!current || runsReadyMade(current)) await placeForPages(script, scope, timeout);
+  const holder = await registrationFor(page, timeout);
+  if (!holder) {
+    throw new Error(
+      `This page is outside ${scope.pathname}, the scope of the service worker ${script.href}. ` +
+        'Serve the script from higher up.',
+    );
+  }
+  await ask(holder, undefined, runs(holder, script) ? timeout : Math.min(timeout, STRANGER_MS));
+  await takeControl(holder, undefined, timeout);
+}

@@ -12,9 +12,9 @@ function nameOf(registration: Registration): string {
   return `The service worker ${scriptsOf(registration)[0]?.href ?? `for ${registration.scope}`}`;
 }
 
-/** Says exactly what makes an app's own worker answer under `prefix`. */
-function whatToAdd(prefix: URL): string {
-  const path = JSON.stringify(prefix.pathname);
+/** Says exactly what makes an app's own worker answer under `prefix`, or with none, relay blocking calls. */
+function whatToAdd(prefix: URL | undefined): string {
+  const path = JSON.stringify(prefix?.pathname ?? []);
   return (
     `At the top of its script, add: import { serveRoutes } from 'cairnfs/sw'; serveRoutes(${path}); ` +
     `or, without a bundler: self.CAIRNFS_PREFIX = ${path}; importScripts('cairnfs-sw.js');`
@@ -68,20 +68,27 @@ function exchange(registration: Registration, claim: boolean, signal: AbortSigna
   });
 }
 
-/** Resolves once the worker is active, has read the stored routes, and will answer one at `prefix`. */
-export async function ask(registration: Registration, prefix: URL, timeout: number, claim = false): Promise<Reply> {
+/** Resolves once the worker is active, has read the stored routes, and will answer one at `prefix`, if given. */
+export async function ask(
+  registration: Registration,
+  prefix: URL | undefined,
+  timeout: number,
+  claim = false,
+): Promise<Reply> {
   await activated(registration, timeout);
   const name = nameOf(registration);
   const update = registration.waiting ? ' A newer version of it is waiting for the open tabs to close.' : '';
-  const refusal = `${name} does not answer under ${prefix.pathname}.${update} ${whatToAdd(prefix)}`;
+  const task = prefix ? `answer under ${prefix.pathname}` : 'relay blocking calls';
+  const refusal = `${name} does not ${task}.${update} ${whatToAdd(prefix)}`;
   const reply = await within(timeout, refusal, (signal) => exchange(registration, claim, signal));
   if (reply.error !== undefined) throw new Error(`${name} could not load its routes: ${reply.error}`);
-  if (reply.prefixes && !reply.prefixes.some((each) => prefix.href.startsWith(each))) throw new Error(refusal);
+  if (prefix && reply.prefixes && !reply.prefixes.some((each) => prefix.href.startsWith(each)))
+    throw new Error(refusal);
   return reply;
 }
 
 /** Puts this page under the worker's control, as it is not on a first visit or after a hard reload. */
-export async function takeControl(registration: Registration, prefix: URL, timeout: number): Promise<void> {
+export async function takeControl(registration: Registration, prefix: URL | undefined, timeout: number): Promise<void> {
   const { serviceWorker } = navigator;
   const controlled = (): boolean => registration.active !== null && serviceWorker.controller === registration.active;
   if (controlled()) return;

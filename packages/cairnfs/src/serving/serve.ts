@@ -48,13 +48,13 @@ function checkVolume(volume: Volume): void {
   );
 }
 
-function checkPlatform(): void {
+export function checkPlatform(caller: string): void {
   if (globalThis.isSecureContext === false) {
-    throw new Error(`serve() needs a secure context, and ${location.origin} is not one. Use https or localhost.`);
+    throw new Error(`${caller} needs a secure context, and ${location.origin} is not one. Use https or localhost.`);
   }
-  if (typeof document === 'undefined') throw new Error('serve() must be called from a page in a browser');
+  if (typeof document === 'undefined') throw new Error(`${caller} must be called from a page in a browser`);
   if (!navigator.serviceWorker) {
-    throw new Error('serve() needs service workers, and this browser has none here, as in some private windows');
+    throw new Error(`${caller} needs service workers, and this browser has none here, as in some private windows`);
   }
 }
 
@@ -68,13 +68,15 @@ function parseUrl(option: string, value: unknown): URL | undefined {
 function parseWish(options: ServeOptions): Wish {
   // A `<base>` may point at another origin, which has no say in where this one serves.
   const base = document.baseURI.startsWith(`${location.origin}/`) ? document.baseURI : location.href;
-  const prefix = parsePrefix(options?.prefix, base);
+  return { prefix: parsePrefix(options?.prefix, base), ...parseWorkerOptions(options) };
+}
+
+export function parseWorkerOptions(options: Omit<ServeOptions, 'prefix'>): Omit<Wish, 'prefix'> {
   const { timeout = DEFAULT_TIMEOUT_MS } = options;
   if (typeof timeout !== 'number' || !(timeout > 0)) {
     throw new TypeError('The "timeout" option must be a positive number of milliseconds');
   }
   return {
-    prefix,
     script: parseUrl('scriptURL', options.scriptURL),
     scope: parseUrl('scope', options.scope),
     timeout: Math.min(Math.ceil(timeout), MAX_TIMEOUT_MS),
@@ -106,7 +108,7 @@ async function inTurn<T>({ prefix, timeout }: Wish, work: () => Promise<T>): Pro
  */
 export async function serve(volume: Volume, options: ServeOptions): Promise<Server> {
   checkVolume(volume);
-  checkPlatform();
+  checkPlatform('serve()');
   const wish = parseWish(options);
   const { prefix, timeout } = wish;
   const route: Route = {

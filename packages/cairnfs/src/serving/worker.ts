@@ -1,4 +1,5 @@
 /** The service worker's half of `serve`. */
+import { relayReply } from '@cairnfs/bridge';
 import { describeError } from '@cairnfs/core';
 import { isUnderPrefix, parsePrefix } from '@cairnfs/sw';
 import { createHandler } from './create-handler.ts';
@@ -12,7 +13,7 @@ interface Extendable {
 
 interface WorkerEvents {
   install: Extendable;
-  fetch: { request: Request; respondWith(response: Promise<Response>): void };
+  fetch: { request: Request; clientId: string; respondWith(response: Promise<Response>): void };
   message: MessageEvent<unknown> & Extendable;
 }
 
@@ -44,6 +45,8 @@ export function answerRoutes(prefixes?: URL[]): void {
   }
 
   self.addEventListener('fetch', (event) => {
+    const relayed = relayReply(event.request, event.clientId);
+    if (relayed) return event.respondWith(relayed);
     const url = new URL(event.request.url);
     const response = within.some((prefix) => isUnderPrefix(url, prefix)) ? router.route(event.request) : undefined;
     if (response) event.respondWith(response);
@@ -61,7 +64,8 @@ export function answerRoutes(prefixes?: URL[]): void {
 
 /**
  * Makes the app's own service worker answer the routes that `serve` stores under `prefix`. Call it at the top of
- * the script, before other listeners are added. Requests outside `prefix` are never touched.
+ * the script, before other listeners are added. It also relays blocking calls, which is all that it does for `[]`.
+ * Other requests are never touched.
  *
  * @example
  * serveRoutes('/preview/'); // in sw.js

@@ -1,0 +1,85 @@
+/** The volume behind `cairnfs/fs`. Nothing is opened until it is used. */
+
+import { type Driver, fsError } from '@cairnfs/core';
+import { readOptions, requireName, type VolumeOptions } from './options.ts';
+import type { Volume } from './volume.ts';
+import { openVolumeWith } from './volumes.ts';
+
+/** Something that was asked before the volume was open. */
+interface Early {
+  start(driver: Driver): void;
+  fail(error: unknown): void;
+}
+
+let chosen: { name: string; options: VolumeOptions } = { name: 'default', options: {} };
+let opening: Promise<Volume> | undefined;
+let opened: Driver | undefined;
+let isClosed = false;
+const early: Early[] = [];
+
+/**
+ * Chooses the volume behind `cairnfs/fs`, and its options. Call it before the first use, or after that volume has
+ * closed. Without it, the volume is called `'default'` and has the default options.
+ */
+export function configureDefaultVolume(name: string, options?: VolumeOptions): void {
+  const choice = { name: requireName(name), options: { ...readOptions(options).options } };
+  if (opening && !isClosed) {
+    const detail = `cairnfs/fs already uses the volume "${chosen.name}"; call configureDefaultVolume() before any fs call`;
+    throw fsError('EBUSY', { detail });
+  }
+  chosen = choice;
+  opening = opened = undefined;
+  isClosed = false;
+}
+
+/** The volume behind `cairnfs/fs`, which this opens if need be. Once it resolves, `*Sync` calls can work. */
+export function defaultVolume(): Promise<Volume> {
+  return (opening ??= openVolumeWith(chosen.name, chosen.options, (driver) => {
+    opened = driver;
+    for (const each of early.splice(0)) each.start(driver);
+  }).then(
+    (volume) => {
+      volume.addEventListener('close', () => (isClosed = true));
+      return volume;
+    },
+    (error: unknown) => {
+      // The next use tries again.
+      opening = undefined;
+      for (const each of early.splice(0)) each.fail(error);
+      throw error;
+    },
+  ));
+}
+
+function whenOpen(each: Early): void {
+  if (opened) return each.start(opened);
+  early.push(each);
+  // The calls report a failure.
+  defaultVolume().catch(() => {});
+}
+
+function refuseSync(): never {
+  const detail = chosen.options.sync
+    ? 'the default volume is not open yet: await defaultVolume() before the first synchronous call'
+    : "synchronous calls are off: call configureDefaultVolume(name, { sync: 'blocking' or 'mirror' }), then await defaultVolume()";
+  throw fsError(chosen.options.sync ? 'EAGAIN' : 'ENOSYS', { detail });
+}
+
+/** Passes everything on to the default volume, in the order it was asked. */
+export const defaultDriver: Driver = {
+  call(request) {
+    if (opened) return opened.call(request);
+    return new Promise((resolve, fail) => whenOpen({ start: (driver) => resolve(driver.call(request)), fail }));
+  },
+  callSync: (request) => (opened?.callSync ? opened.callSync(request) : refuseSync()),
+  watch(listener) {
+    let isStopped = false;
+    let stop: (() => void) | undefined;
+    whenOpen({ start: (driver) => void (isStopped || (stop = driver.watch(listener))), fail() {} });
+    return () => {
+      isStopped = true;
+      stop?.();
+    };
+  },
+  close: async () => (await opening)?.close(),
+};
