@@ -63,6 +63,59 @@ export interface Space {
   files: number;
 }
 
+/** What a volume holds, and the room that its origin has. */
+export interface Usage {
+  /** Files, directories and links, the root included. */
+  files: number;
+  /** Their content. A hole counts for nothing, and a copy counts although it shares its blocks. */
+  bytes: number;
+  /** The bytes that the origin may store, as the browser estimates them. */
+  quota: number;
+  /** What is left of `quota`. Everything that the origin stores takes from it. */
+  free: number;
+}
+
+export interface Problem {
+  /** The file that it affects, if it is one with a name. */
+  path?: string;
+  kind: 'journal' | 'entry' | 'inode' | 'unreachable' | 'links' | 'content' | 'space';
+  message: string;
+}
+
+export interface CheckReport {
+  /** Whether the volume is sound now: no problem was found, or all were repaired. */
+  ok: boolean;
+  /** What was found, before any repair. */
+  problems: Problem[];
+  /** The paths under `/lost+found` that a repair made. */
+  recovered: string[];
+}
+
+/** How far a check has come, in bytes. `total` is an estimate. */
+export interface Progress {
+  done: number;
+  total: number;
+}
+
+/** The last step has the report. */
+export interface CheckStep extends Progress {
+  report?: CheckReport;
+}
+
+/** Node's options for `cp`. */
+export interface CopyOptions {
+  recursive: boolean;
+  force: boolean;
+  errorOnExist: boolean;
+  dereference: boolean;
+  verbatimSymlinks: boolean;
+  preserveTimestamps: boolean;
+  /** Whether a directory may be copied into one that exists. */
+  merge: boolean;
+  /** The `COPYFILE_*` flags. */
+  mode: number;
+}
+
 interface Operation<Arguments, Result = void> {
   arguments: Arguments;
   result: Result;
@@ -95,6 +148,11 @@ export interface Operations {
   symlink: Operation<{ target: string; path: string }>;
   /** `mode` holds the `COPYFILE_*` flags. */
   copyFile: Operation<{ path: string; dest: string; mode: number }>;
+  /**
+   * Node's `cp`. What its own rules refuse names the syscall `cp`, and has Node's reason as its `detail`.
+   * With `shallow` a directory is only made, and the result has the mode that a new one is to get once it is filled.
+   */
+  cp: Operation<{ path: string; dest: string; options: CopyOptions; shallow: boolean }, { mode?: number } | undefined>;
 
   chmod: Operation<Subject & { mode: number }>;
   /** An id of -1 stays as it is. */
@@ -126,6 +184,16 @@ export interface Operations {
 
   /** Resolves once every earlier request is stored. */
   flush: Operation<object>;
+  usage: Operation<object, Usage>;
+  /** Does the next part of the check numbered `job`, starting it if need be. `cancel` drops it instead. */
+  check: Operation<{ job: number; repair: boolean; cancel: boolean }, CheckStep>;
+
+  /** Starts a transaction and gives its number. With `priority`, other work waits for it, for a short while. */
+  begin: Operation<{ priority: boolean }, number>;
+  /** Makes a request in a transaction. After a conflict every such request is `EAGAIN`. */
+  within: Operation<{ transaction: number; request: DriverRequest }, unknown>;
+  /** Ends a transaction, and with `commit` stores it. Gives false if it met a conflict, and so changed nothing. */
+  end: Operation<{ transaction: number; commit: boolean }, boolean>;
 }
 
 export type Op = keyof Operations;

@@ -4,4 +4,5 @@ export * from './driver.ts';
 export * from './errors.ts';
 export * from './limits.ts';
 export * from './names.ts';
+export { globAlternatives, matchesName } from './path-glob.ts';
 export * from './path.ts';

@@ -109,7 +109,7 @@ function advance(pattern: string, name: string, starts: number[]): number[] {
   return reached;
 }
 
-function matchesName(name: string, pattern: string): boolean {
+export function matchesName(name: string, pattern: string): boolean {
   if (name === '.' || name === '..' || (name === '' && /^\*+$/.test(pattern))) return name === pattern;
   return advance(pattern, name, [0]).includes(name.length);
 }
@@ -145,8 +145,11 @@ function matchesNames(names: string[], patterns: string[]): boolean {
   return reached.has(names.length) || (names.at(-1) === '' && reached.has(names.length - 1));
 }
 
+/** The parts of each pattern that this one's braces stand for. */
+export const globAlternatives = (pattern: string): string[][] => expandBraces(pattern.replaceAll('\\', '/')).map(split);
+
 export function matchesGlob(path: string, pattern: string): boolean {
   if (pattern === '') return path === '';
   const names = split(path);
-  return expandBraces(pattern.replaceAll('\\', '/')).some((choice) => matchesNames(names, split(choice)));
+  return globAlternatives(pattern).some((parts) => matchesNames(names, parts));
 }

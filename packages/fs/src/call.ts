@@ -39,9 +39,9 @@ export interface Step<K extends Op = Op, T = unknown> {
  * A job of several requests, which uses `yield* perform(…)` for each. Only its first request keeps its place
  * among the caller's other calls, so whatever one request can do is a `Step`.
  */
-export type Steps<T = unknown> = Generator<Step, T, unknown>;
+export type Steps<T = unknown> = Generator<Step | Answer, T, unknown>;
 
-/** A result that needs no request. */
+/** A result that needs no request. The forms that can wait do so if it is a promise. */
 export interface Answer {
   answer: unknown;
   echo?: unknown;
@@ -75,14 +75,28 @@ export function fail(failed: Step, thrown: unknown): unknown {
   if (!isFsError(thrown)) throw thrown;
   const syscall = thrown.syscall ?? failed.syscall;
   const path = DESCRIPTOR_SYSCALLS.has(syscall) ? undefined : (thrown.path ?? failed.path);
+  const dest = thrown.dest ?? failed.dest;
   const error = fsError(thrown.code, {
     syscall,
     path: typeof path === 'string' ? nameToText(path) : undefined,
-    dest: failed.dest === undefined ? undefined : nameToText(failed.dest),
+    dest: dest === undefined ? undefined : nameToText(dest),
     detail: thrown.detail,
   });
   if (failed.recover === undefined) throw error;
   return failed.recover(error);
+}
+
+/** Whether the error says only that a path leads nowhere, and not that the volume is in trouble. */
+export const isUnreachable = ({ code }: FsError): boolean =>
+  ['ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES', 'ENAMETOOLONG'].includes(code);
+
+/** Node's `SystemError`, for what `rm` and `cp` refuse by rules of their own. */
+export function systemError(code: string, heading: string, cause: FsError, reason: string): Error {
+  const { syscall, path } = cause;
+  const info = { code: cause.code, message: reason, path, syscall, errno: -cause.errno };
+  const error = new Error(`${heading}: ${syscall} returned ${cause.code} (${reason}) ${path}`);
+  Object.defineProperty(error, 'name', { value: 'SystemError', writable: true, configurable: true });
+  return Object.assign(error, { code, info, errno: info.errno, syscall, path });
 }
 
 /** Throws Node's `AbortError`, whatever the signal's reason, which becomes its `cause`. */

@@ -31,7 +31,7 @@ export function encode(text: string, encoding: Encoding | 'buffer' = 'utf8'): By
   if (encoding === 'utf8') return encoder.encode(text);
   if (encoding === 'buffer') refuseBuffer();
   const digits = encoding === 'hex' || encoding.startsWith('base64');
-  const bytes = Buffer.from(digits ? digitsOf(text, encoding) : text, encoding === 'base64url' ? 'base64' : encoding);
+  const bytes = Buffer.from(digits ? digitsOf(text, encoding) : text, encoding);
   // Node cuts small buffers from a shared pool, which must not be handed to a driver.
   return bytes.length === bytes.buffer.byteLength ? new Uint8Array(bytes.buffer) : new Uint8Array(bytes);
 }
@@ -39,8 +39,7 @@ export function encode(text: string, encoding: Encoding | 'buffer' = 'utf8'): By
 export function decode(bytes: Bytes, encoding: Encoding | 'buffer'): string {
   if (encoding === 'utf8') return decoder.decode(bytes);
   if (encoding === 'buffer') refuseBuffer();
-  if (encoding !== 'base64url') return asBuffer(bytes).toString(encoding);
-  return decode(bytes, 'base64').replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+  return asBuffer(bytes).toString(encoding);
 }
 
 /** A name or path from a driver, in the form that the caller asked for. */

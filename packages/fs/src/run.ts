@@ -92,7 +92,7 @@ export function syncForm(driver: Driver, call: Call, name: string): Untyped {
 }
 
 /** What a callback throws is an uncaught exception, as in Node, and not a rejection. */
-function deliver(callback: Untyped, ...values: unknown[]): void {
+export function deliver(callback: Untyped, ...values: unknown[]): void {
   try {
     callback(...values);
   } catch (error) {

@@ -1,4 +1,15 @@
-import { S_IFBLK, S_IFCHR, S_IFDIR, S_IFIFO, S_IFLNK, S_IFMT, S_IFREG, S_IFSOCK, type Stat } from '@cairnfs/core';
+import {
+  S_IFBLK,
+  S_IFCHR,
+  S_IFDIR,
+  S_IFIFO,
+  S_IFLNK,
+  S_IFMT,
+  S_IFREG,
+  S_IFSOCK,
+  type Space,
+  type Stat,
+} from '@cairnfs/core';
 import type { Buffer } from './buffer.ts';
 
 const BLOCK_SIZE = 4096;
@@ -150,6 +161,36 @@ export class BigIntStats extends StatsBase<bigint> {
   }
 }
 
+/** "cair" in ASCII, where Linux has a magic number for each kind of filesystem. */
+const FILESYSTEM_TYPE = 0x63616972;
+
+/** What `statfs` finds. The space is the origin's quota, which volumes share. */
+export class StatFs<T extends number | bigint = number> {
+  type: T;
+  /** The size of a block, in bytes. */
+  bsize: T;
+  frsize: T;
+  blocks: T;
+  bfree: T;
+  bavail: T;
+  /** Inodes, used and free. They have no limit of their own, so each free block counts as one. */
+  files: T;
+  ffree: T;
+
+  constructor({ total, free, files }: Space, convert: (value: number) => T) {
+    const freeBlocks = Math.floor(free / BLOCK_SIZE);
+    this.type = convert(FILESYSTEM_TYPE);
+    this.bsize = this.frsize = convert(BLOCK_SIZE);
+    this.blocks = convert(Math.floor(total / BLOCK_SIZE));
+    this.bfree = this.bavail = convert(freeBlocks);
+    this.files = convert(files + freeBlocks);
+    this.ffree = convert(freeBlocks);
+  }
+}
+
+/** By the `UV_DIRENT_*` numbers, which code written for Node gives to the constructor. */
+const DIRENT_TYPES = [0, S_IFREG, S_IFDIR, S_IFLNK, S_IFIFO, S_IFSOCK, S_IFCHR, S_IFBLK];
+
 /** An entry of a directory, from `readdir` with `withFileTypes`. */
 export class Dirent<Name extends string | Buffer = string> extends FileType {
   name: Name;
@@ -161,7 +202,7 @@ export class Dirent<Name extends string | Buffer = string> extends FileType {
     super();
     this.name = name;
     this.parentPath = parentPath;
-    this.#type = type;
+    this.#type = DIRENT_TYPES[type] ?? type;
   }
 
   protected [TYPE](): number {

@@ -2,6 +2,7 @@ import { type DriverRequest, fsError, type Op } from '@cairnfs/core';
 import type { Context } from '../state/context.ts';
 import type { Step } from '../state/view.ts';
 import { access, chmod, chown, readlink, realpath, stat, utimes } from './attributes.ts';
+import { cp } from './copy.ts';
 import { link, mkdir, symlink } from './create.ts';
 import { copyFile, fsync, read, readFile, truncate, write, writeFile } from './data.ts';
 import { close, open, openVersion, stage } from './open.ts';
@@ -11,7 +12,7 @@ import { rm, rmdir, unlink } from './remove.ts';
 import { rename } from './rename.ts';
 
 /** The requests that are about files. The others are about the volume, and the engine answers them itself. */
-export type FileOp = Exclude<Op, 'statfs' | 'flush'>;
+type FileOp = Exclude<Op, 'statfs' | 'flush' | 'usage' | 'check' | 'begin' | 'within' | 'end'>;
 
 const OPERATIONS: { [K in FileOp]: Operation<K> } = {
   access,
@@ -19,6 +20,7 @@ const OPERATIONS: { [K in FileOp]: Operation<K> } = {
   chown,
   close,
   copyFile,
+  cp,
   fsync,
   link,
   mkdir,
@@ -42,8 +44,7 @@ const OPERATIONS: { [K in FileOp]: Operation<K> } = {
   writeFile,
 };
 
-export function perform<K extends FileOp>(context: Context, request: DriverRequest<K> & { op: K }): Step<unknown> {
+export function perform(context: Context, request: DriverRequest): Step<unknown> {
   if (!Object.hasOwn(OPERATIONS, request.op)) throw fsError('ENOSYS');
-  const operation: Operation<K> = OPERATIONS[request.op];
-  return operation(context, request);
+  return OPERATIONS[request.op as FileOp](context, request as never);
 }

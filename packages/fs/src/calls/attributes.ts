@@ -4,7 +4,7 @@ import { type FileRef, fsError, invalidType, type Stat } from '@cairnfs/core';
 import { looseOptions, MAX_UINT32, toDescriptor, toInteger, toMode, toModeFlags, toSignal } from '../arguments.ts';
 import { type Call, fail, perform, type Step, step, type Steps } from '../call.ts';
 import { toPath } from '../path-argument.ts';
-import { BigIntStats, Stats } from '../stats.ts';
+import { BigIntStats, StatFs, Stats } from '../stats.ts';
 
 /** The prefix of the function's name: `l` acts on a link itself, `f` on a descriptor. */
 type Variant = '' | 'l' | 'f';
@@ -116,4 +116,29 @@ export const futimes: Call = /* @__PURE__ */ describeUtimes('f');
 export const access: Call = (_form, subject, mode) => {
   const path = toPath(subject);
   return step({ request: { op: 'access', path, mode: toModeFlags(mode) }, syscall: 'access', path });
+};
+
+/** Seconds since 1970: `fs._toUnixTimestamp`. */
+export const toUnixTimestamp = (time: unknown, name = 'time'): number => toTime(time, name) / 1000;
+
+/** As in Node, any failure means no, and so does a bad argument. */
+export const exists: Call = (_form, subject) => {
+  let path: string;
+  try {
+    path = toPath(subject);
+  } catch {
+    return { answer: false };
+  }
+  return step({ request: { op: 'access', path, mode: 0 }, syscall: 'access', shape: () => true, recover: () => false });
+};
+
+export const statfs: Call = (_form, subject, options) => {
+  const path = toPath(subject);
+  const convert = looseOptions(options).bigint === true ? BigInt : Number;
+  return step({
+    request: { op: 'statfs', path },
+    syscall: 'statfs',
+    path,
+    shape: (space) => new StatFs<number | bigint>(space, convert),
+  });
 };

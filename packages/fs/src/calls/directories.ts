@@ -11,7 +11,7 @@ import {
   toInteger,
   toMode,
 } from '../arguments.ts';
-import { type Call, step } from '../call.ts';
+import { type Call, step, systemError } from '../call.ts';
 import { toPath } from '../path-argument.ts';
 
 export const mkdir: Call = (form, subject, options) => {
@@ -62,12 +62,8 @@ export const rmdir: Call = (form, subject, options) => {
 };
 
 function explainDirectory(error: FsError): never {
-  const { code, syscall, path } = error;
-  if (code !== 'EISDIR' || syscall !== 'rm') throw error;
-  const info = { code, message: 'is a directory', path, syscall, errno: -error.errno };
-  const refusal = new Error(`Path is a directory: rm returned EISDIR (is a directory) ${path}`);
-  Object.defineProperty(refusal, 'name', { value: 'SystemError', writable: true, configurable: true });
-  throw Object.assign(refusal, { code: 'ERR_FS_EISDIR', info, errno: info.errno, syscall, path });
+  if (error.code !== 'EISDIR' || error.syscall !== 'rm') throw error;
+  throw systemError('ERR_FS_EISDIR', 'Path is a directory', error, 'is a directory');
 }
 
 export const rm: Call = (form, subject, options) => {

@@ -14,13 +14,17 @@ import {
   lstat,
   lutimes,
   stat,
+  statfs,
   utimes,
 } from './attributes.ts';
 import { appendFile, copyFile, ftruncate, readFile, truncate, writeFile } from './content.ts';
+import { cp } from './copy.ts';
 import { close, fdatasync, fsync, open, read, readv, write, writev } from './descriptors.ts';
 import { mkdir, rm, rmdir } from './directories.ts';
+import { glob } from './glob.ts';
 import { link, readlink, realpath, rename, symlink, unlink } from './links.ts';
-import { readdir } from './listing.ts';
+import { opendir, readdir } from './listing.ts';
+import { mkdtemp } from './temporary.ts';
 
 /** These are also in `fs.promises`. */
 export const pathCalls: Record<keyof PathCalls<'sync'>, Call> = {
@@ -29,12 +33,16 @@ export const pathCalls: Record<keyof PathCalls<'sync'>, Call> = {
   chmod,
   chown,
   copyFile,
+  cp,
+  glob,
   lchown,
   link,
   lstat,
   lutimes,
   mkdir,
+  mkdtemp,
   open,
+  opendir,
   readdir,
   readFile,
   readlink,
@@ -43,6 +51,7 @@ export const pathCalls: Record<keyof PathCalls<'sync'>, Call> = {
   rm,
   rmdir,
   stat,
+  statfs,
   symlink,
   truncate,
   unlink,

@@ -1,8 +1,9 @@
-/** `readdir`. */
+/** `readdir` and `opendir`. */
 
-import { type DirectoryEntry, isDirectory, isFile, isFsError, nameToText, path as posix } from '@cairnfs/core';
-import { encodingOptions, toBoolean } from '../arguments.ts';
-import { type Call, type Form, perform, step, type Steps } from '../call.ts';
+import { type DirectoryEntry, fsError, isDirectory, isFile, isFsError, nameToText, path as posix } from '@cairnfs/core';
+import { type EncodingOptions, encodingOptions, MAX_UINT32, toBoolean, toInteger } from '../arguments.ts';
+import { type Call, type Form, isUnreachable, perform, step, type Steps } from '../call.ts';
+import { Dir } from '../dir.ts';
 import { presentName } from '../encoding.ts';
 import { isBytes, toPath } from '../path-argument.ts';
 import { Dirent } from '../stats.ts';
@@ -43,7 +44,7 @@ function leadsToDirectory(file: string): Steps<boolean> {
     syscall: 'stat',
     shape: ({ mode }) => isDirectory(mode),
     recover(error) {
-      if (['ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES', 'ENAMETOOLONG'].includes(error.code)) return false;
+      if (isUnreachable(error)) return false;
       throw error;
     },
   });
@@ -78,22 +79,50 @@ function* walk(
   return results;
 }
 
+/** Whatever its types say, Node gives back a path that was given as bytes. */
+const asGiven = (subject: unknown, path: string): string => (isBytes(subject) ? subject : nameToText(path)) as string;
+
+function toDirent(
+  { name, type }: DirectoryEntry,
+  parent: string,
+  subject: unknown,
+  path: string,
+  encoding: EncodingOptions['encoding'],
+): Dirent {
+  const parentPath = parent === '' ? asGiven(subject, path) : nameToText(posix.join(path, parent));
+  return new Dirent(presentName(name, encoding) as string, type, parentPath);
+}
+
 export const readdir: Call = (form, subject, options) => {
   const { encoding, given } = encodingOptions(options);
   const path = toPath(subject);
   const recursive = form === 'promise' ? given.recursive : toBoolean(given.recursive ?? false, 'options.recursive');
   const withTypes = Boolean(given.withFileTypes);
-  // Whatever its types say, Node gives back a path that was given as bytes.
-  const top = (isBytes(subject) ? subject : nameToText(path)) as string;
-  const present = ({ name, type }: DirectoryEntry, parent: string): unknown => {
-    if (!withTypes) return presentName(below(parent, name), encoding);
-    return new Dirent(presentName(name, encoding), type, parent === '' ? top : nameToText(posix.join(path, parent)));
-  };
+  const present = (entry: DirectoryEntry, parent: string): unknown =>
+    withTypes ? toDirent(entry, parent, subject, path, encoding) : presentName(below(parent, entry.name), encoding);
   if (recursive) return walk(form, path, withTypes, present);
   return step({
     request: { op: 'readdir', path, recursive: false },
     syscall: 'scandir',
     path,
     shape: (entries) => entries.map((entry) => present(entry, '')),
+  });
+};
+
+export const opendir: Call = (form, subject, options) => {
+  const path = toPath(subject);
+  const { encoding, given } = encodingOptions(options);
+  return step({
+    request: { op: 'readdir', path, recursive: Boolean(given.recursive) },
+    syscall: 'opendir',
+    path,
+    shape(entries) {
+      if ('bufferSize' in given) toInteger(given.bufferSize, 'options.bufferSize', 1, MAX_UINT32);
+      const dirents = entries.map((entry) => toDirent(entry, entry.parent ?? '', subject, path, encoding));
+      return new Dir(asGiven(subject, path), dirents);
+    },
+    recover(error) {
+      throw form === 'sync' ? fsError(error.code, { ...error, path: undefined }) : error;
+    },
   });
 };

@@ -18,8 +18,6 @@ export type Encoding =
   | 'base64'
   | 'base64url';
 
-/** Only `fs` adds base64url to what the `buffer` package knows. */
-type PortableEncoding = Exclude<Encoding, 'base64url'>;
 type Endian = 'LE' | 'BE';
 type Integer = 'Int' | 'UInt' | 'Uint';
 type Fixed = `${Integer}8` | `${`${Integer}${16 | 32}` | 'Float' | 'Double'}${Endian}`;
@@ -34,21 +32,21 @@ type NumberMethods = Record<`read${Fixed}`, (offset?: number) => number> &
   Record<`write${Integer}${Endian}`, (value: number, offset: number, byteLength: number) => number>;
 
 interface PortableBuffer extends Uint8Array<ArrayBuffer>, NumberMethods {
-  toString(encoding?: PortableEncoding, start?: number, end?: number): string;
+  toString(encoding?: Encoding, start?: number, end?: number): string;
   toJSON(): { type: 'Buffer'; data: number[] };
-  write(text: string, encoding?: PortableEncoding): number;
-  write(text: string, offset: number, encoding?: PortableEncoding): number;
-  write(text: string, offset: number, length: number, encoding?: PortableEncoding): number;
+  write(text: string, encoding?: Encoding): number;
+  write(text: string, offset: number, encoding?: Encoding): number;
+  write(text: string, offset: number, length: number, encoding?: Encoding): number;
   equals(other: Uint8Array): boolean;
   compare(other: Uint8Array, otherStart?: number, otherEnd?: number, start?: number, end?: number): -1 | 0 | 1;
   copy(target: Uint8Array, targetStart?: number, start?: number, end?: number): number;
   /** A view of the same memory, not a copy. */
   slice(start?: number, end?: number): PortableBuffer;
   subarray(start?: number, end?: number): PortableBuffer;
-  fill(value: Needle, start?: number, end?: number, encoding?: PortableEncoding): this;
-  indexOf(value: Needle, start?: number, encoding?: PortableEncoding): number;
-  lastIndexOf(value: Needle, start?: number, encoding?: PortableEncoding): number;
-  includes(value: Needle, start?: number, encoding?: PortableEncoding): boolean;
+  fill(value: Needle, start?: number, end?: number, encoding?: Encoding): this;
+  indexOf(value: Needle, start?: number, encoding?: Encoding): number;
+  lastIndexOf(value: Needle, start?: number, encoding?: Encoding): number;
+  includes(value: Needle, start?: number, encoding?: Encoding): boolean;
   swap16(): this;
   swap32(): this;
   swap64(): this;
@@ -56,16 +54,16 @@ interface PortableBuffer extends Uint8Array<ArrayBuffer>, NumberMethods {
 
 interface PortableBufferClass {
   [Symbol.hasInstance](value: unknown): value is PortableBuffer;
-  from(text: string, encoding?: PortableEncoding): PortableBuffer;
+  from(text: string, encoding?: Encoding): PortableBuffer;
   /** A view of the same memory, not a copy. */
   from(memory: ArrayBuffer, byteOffset?: number, length?: number): PortableBuffer;
   from(bytes: ArrayLike<number>): PortableBuffer;
-  alloc(size: number, fill?: Needle, encoding?: PortableEncoding): PortableBuffer;
+  alloc(size: number, fill?: Needle, encoding?: Encoding): PortableBuffer;
   allocUnsafe(size: number): PortableBuffer;
   allocUnsafeSlow(size: number): PortableBuffer;
   concat(list: readonly Uint8Array[], totalLength?: number): PortableBuffer;
   compare(a: Uint8Array, b: Uint8Array): -1 | 0 | 1;
-  byteLength(value: string | ArrayBufferView | ArrayBuffer, encoding?: PortableEncoding): number;
+  byteLength(value: string | ArrayBufferView | ArrayBuffer, encoding?: Encoding): number;
   isBuffer(value: unknown): value is PortableBuffer;
   isEncoding(name: string): boolean;
 }

@@ -1,5 +1,6 @@
 import type { Buffer } from '../buffer.ts';
-import type { BigIntStats, Dirent, Stats } from '../stats.ts';
+import type { Dir } from '../dir.ts';
+import type { BigIntStats, Dirent, StatFs, Stats } from '../stats.ts';
 import type { Encoding } from './buffer.ts';
 import type { FileHandle } from './file-handle.ts';
 import type { Callback, Fn, Form, Promisified } from './forms.ts';
@@ -21,6 +22,7 @@ import type {
   TimeLike,
   WriteFileOptions,
 } from './options.ts';
+import type { CopyOptions, Glob, OpendirOptions } from './trees.ts';
 
 // In `Subject`, a function takes its file. A method of `FileHandle` takes none.
 type OnPath = [path: PathLike];
@@ -102,6 +104,18 @@ export interface PathCalls<F extends Form> {
   chown: Chown<F, OnPath>;
   /** Copies a file. It replaces `dest` unless `mode` has `COPYFILE_EXCL`. */
   copyFile: Fn<F, [src: PathLike, dest: PathLike], [mode: number]>;
+  /** Copies a file, a link or, with `recursive`, a tree. Without a `filter`, all of it is copied or none. */
+  cp: Fn<F, [src: PathLike, dest: PathLike], [options: F extends 'sync' ? CopyOptions<boolean> : CopyOptions]>;
+  /** Finds the paths that match a pattern. */
+  glob: Glob<F>;
+  /** Makes a directory whose name is the path with six random characters after it, and gives that name. */
+  mkdtemp: FindName<F>;
+  /** Gives a directory's entries one at a time. */
+  opendir: Fn<F, OnPath, [options: OpendirOptions], Dir>;
+  /** Gives the space that is used and free. */
+  statfs: Fn<F, OnPath, [options: AsNumbers], StatFs> &
+    Fn<F, [...OnPath, options: { bigint: true }], [], StatFs<bigint>> &
+    Fn<F, OnPath, [options: Pick<StatOptions, 'bigint'>], StatFs | StatFs<bigint>>;
   /** As `chown`, but on a symbolic link itself. */
   lchown: Chown<F, OnPath>;
   /** Gives a file one more name: a hard link. */
