@@ -1,4 +1,6 @@
 export { type Bytes, type FsError, path } from '@cairnfs/core';
+export type { CheckReport, Problem, Progress, Usage } from '@cairnfs/core';
+export type { CheckOptions } from './check.ts';
 export type * from '@cairnfs/fs';
 export { Buffer } from '@cairnfs/fs';
 export { IndexedDBStore, MemoryStore } from '@cairnfs/store';

@@ -1,5 +1,7 @@
-import type { Driver, DriverEvents } from '@cairnfs/core';
-import { createFs, type FileSystem } from '@cairnfs/fs';
+import type { CheckReport, Driver, DriverEvents, Usage } from '@cairnfs/core';
+import { createFs, type FileSystem, type FileSystemPromises } from '@cairnfs/fs';
+import { check, type CheckOptions } from './check.ts';
+import { transact } from './transaction.ts';
 
 // Where the symbol is missing, as in Safari, compilers of `await using` look for this one.
 const DISPOSE = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
@@ -58,6 +60,33 @@ export class Volume extends EventTarget {
   /** Resolves once every call made so far is stored. */
   flush(): Promise<void> {
     return this.#driver.call({ op: 'flush' });
+  }
+
+  /**
+   * Commits the calls that `action` makes on its `fs` as one, or none of them if it throws. They read their own
+   * writes, and nobody else sees any before all. If what they read changes meanwhile, `action` runs again.
+   */
+  transaction<T>(action: (fs: FileSystemPromises) => T | Promise<T>): Promise<T> {
+    return transact(this.#driver, action);
+  }
+
+  /** Verifies every name, link count, size and page, and reports the problems by path. */
+  check(options?: CheckOptions): Promise<CheckReport> {
+    return check(this.#driver, options);
+  }
+
+  /** What the volume holds, and the room that is left. */
+  usage(): Promise<Usage> {
+    return this.#driver.call({ op: 'usage' });
+  }
+
+  /**
+   * Asks the browser not to evict this origin's storage, and gives whether that is granted. Only a page can ask;
+   * a worker learns whether it already is.
+   */
+  async persist(): Promise<boolean> {
+    const storage: Partial<StorageManager> | undefined = globalThis.navigator?.storage;
+    return this.store !== 'memory' && ((await (storage?.persist ?? storage?.persisted)?.call(storage)) ?? false);
   }
 
   /** Finishes the calls made so far, then closes the descriptors and stops the worker. Later calls are `EBADF`. */

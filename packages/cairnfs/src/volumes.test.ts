@@ -81,3 +81,22 @@ test('blocking handles in memory see each other at once, and keep their own desc
   await other.close();
   expect((await open({ sync: 'blocking' })).fs.readdirSync('/')).toEqual(['f']);
 });
+
+test('usage counts what is there now, without holes', async () => {
+  const volume = await openVolume('v', { store: new MemoryStore() });
+  const fs = volume.fs.promises;
+  await Promise.all([fs.writeFile('/a', new Uint8Array(100_000)), fs.writeFile('/b', new Uint8Array(50_000))]);
+  await fs.writeFile('/hole', '');
+  await Promise.all([fs.truncate('/hole', 2 ** 40), fs.unlink('/a')]);
+  expect(await volume.usage()).toMatchObject({ files: 3, bytes: 50_000 });
+});
+
+test('a check reports its progress, and can be stopped', async () => {
+  const volume = await openVolume('v', { store: new MemoryStore() });
+  await Promise.all(Array.from({ length: 40 }, (_, n) => volume.fs.promises.writeFile(`/${n}`, Buffer.alloc(20_000))));
+  const seen = [];
+  expect(await volume.check({ onProgress: ({ done, total }) => seen.push(done / total) })).toMatchObject({ ok: true });
+  expect([seen[0] > 0 && seen[0] < 0.5, seen.at(-1), seen]).toEqual([true, 1, seen.toSorted((a, b) => a - b)]);
+  const stopper = new AbortController();
+  await expect(volume.check({ signal: stopper.signal, onProgress: () => stopper.abort() })).rejects.toThrow(/aborted/);
+});

@@ -12,3 +12,5 @@ export const MAX_FILE_BYTES = Number.MAX_SAFE_INTEGER;
 export const MAX_READ_FILE_BYTES = 2 ** 31 - 1;
 /** Open descriptors on one handle (`EMFILE`). */
 export const MAX_DESCRIPTORS = 65_536;
+/** Bytes that one transaction writes (`E2BIG`). */
+export const MAX_TRANSACTION_BYTES = 256 * 1024 * 1024;

@@ -10,16 +10,19 @@ import {
   fsError,
   type Op,
   type Space,
+  type Usage,
   volumeClosed,
 } from '@cairnfs/core';
 import type { Store } from '@cairnfs/store';
 import { ChangeFeed } from './change-feed.ts';
+import { Checks } from './check/checks.ts';
 import { Session, type SessionOptions } from './commit/session.ts';
 import { bytesOf, isLargeWrite, writeInStages } from './large-write.ts';
-import { type FileOp, perform } from './operations/index.ts';
+import { perform } from './operations/index.ts';
 import { Scheduler } from './scheduler.ts';
 import { spaceOf } from './space.ts';
 import { newCall } from './state/context.ts';
+import { Transactions } from './transactions/transactions.ts';
 import { Housekeeping } from './upkeep/housekeeping.ts';
 
 export type EngineSettings = Omit<SessionOptions, 'onHint'> & DriverEvents;
@@ -30,6 +33,8 @@ export class Engine implements Driver {
   readonly session: Session;
   readonly scheduler: Scheduler;
   readonly #feed: ChangeFeed;
+  readonly #transactions: Transactions;
+  readonly #checks: Checks;
   readonly #housekeeping: Housekeeping | undefined;
   readonly #stopListening: (() => void) | undefined;
   #refusal: Error | undefined;
@@ -42,6 +47,8 @@ export class Engine implements Driver {
     this.session = new Session(store, head, { ...settings, onHint: () => this.#feed.hint() });
     this.scheduler = new Scheduler(this.session, (reason) => this.fail(reason));
     this.#feed = new ChangeFeed(this.session, this.scheduler);
+    this.#transactions = new Transactions(this.session, this.scheduler);
+    this.#checks = new Checks(this.session, this.scheduler);
     if (!settings.credentials.readOnly) {
       this.#housekeeping = new Housekeeping(this.session, this.scheduler, (error) =>
         settings.onError?.(error instanceof Error ? error : fsError('EIO', { detail: describeError(error) })),
@@ -59,7 +66,9 @@ export class Engine implements Driver {
   }
 
   call<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>> {
-    return this.#refusal ? Promise.reject(this.#refusal) : (this.#answer(request as DriverRequest) as Promise<never>);
+    if (this.#refusal) return Promise.reject(this.#refusal);
+    const asked = request as DriverRequest;
+    return this.#transactions.admit(asked, () => this.#answer(asked)) as Promise<never>;
   }
 
   watch(listener: ChangeListener): () => void {
@@ -75,7 +84,12 @@ export class Engine implements Driver {
     const { timeOfDay } = this.session.environment;
     if (request.op === 'flush') return this.scheduler.alone(async () => {});
     if (request.op === 'statfs') return this.#space(request.path);
-    const call = newCall((context) => perform<FileOp>(context, request), timeOfDay());
+    if (request.op === 'usage') return this.#usage();
+    if (request.op === 'check') return this.#checks.step(request);
+    if (request.op === 'begin') return this.#transactions.begin(request.priority);
+    if (request.op === 'within') return this.#transactions.call(request.transaction, request.request);
+    if (request.op === 'end') return this.#transactions.end(request.transaction, request.commit);
+    const call = newCall((context) => perform(context, request), timeOfDay());
     if (isLargeWrite(request)) return this.scheduler.alone(() => writeInStages(this.scheduler, request, call));
     return this.scheduler.call(call, bytesOf(request));
   }
@@ -85,7 +99,15 @@ export class Engine implements Driver {
     return spaceOf(this.session.replica.counters, await this.session.environment.quota?.());
   }
 
+  /** What waits to be reclaimed would count, so that is freed first. */
+  async #usage(): Promise<Usage> {
+    await this.#housekeeping?.reclaimNow();
+    const { total, free, files } = await this.#space('/');
+    return { files, bytes: this.session.replica.counters.bytes, quota: total, free };
+  }
+
   async #finish(): Promise<void> {
+    this.#transactions.stopPriority();
     await this.scheduler.alone(async () => {}).catch(() => {});
     await this.#housekeeping?.finish();
     await this.scheduler.alone(async () => this.#end(volumeClosed())).catch(() => {});
@@ -104,6 +126,7 @@ export class Engine implements Driver {
     this.scheduler.end(reason);
     this.#housekeeping?.stop();
     this.#feed.close();
+    this.#transactions.stopPriority();
     this.session.close();
     this.#stopListening?.();
     this.#store.close();

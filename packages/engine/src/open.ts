@@ -2,7 +2,7 @@ import { type DriverEvents, fsError, isFsError } from '@cairnfs/core';
 import { type Codec, plainCodec, type Store } from '@cairnfs/store';
 import { LOG_LIMITS, type LogLimits } from './commit/journal.ts';
 import { newVolumeWrite } from './commit/new-volume.ts';
-import { readWithRetries } from './commit/replica.ts';
+import { readWithRetries } from './commit/faults.ts';
 import { Engine } from './engine.ts';
 import { damagedHead, parseHead } from './format/head.ts';
 import { withPrefix } from './format/keys.ts';

@@ -4,7 +4,7 @@
  */
 
 import { type Outcome, runCalls, unwrap } from './commit/batch.ts';
-import { isFatal, isInDoubt } from './commit/replica.ts';
+import { isFatal, isInDoubt } from './commit/faults.ts';
 import type { Session } from './commit/session.ts';
 import type { Call } from './state/context.ts';
 import { runWithRoom } from './upkeep/reclaim.ts';

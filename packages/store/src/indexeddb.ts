@@ -61,7 +61,11 @@ function sliceOf(value: unknown, start?: number, end?: number): Bytes | Promise<
   return value
     .slice(start, end)
     .arrayBuffer()
-    .then((buffer) => new Uint8Array(buffer));
+    .then(
+      (buffer) => new Uint8Array(buffer),
+      // The file behind the Blob is gone. Any other failure may pass.
+      (error: Error) => (error.name === 'NotFoundError' ? new Uint8Array() : Promise.reject(error)),
+    );
 }
 
 /** Makes a query's requests, and returns what gathers its answer once the transaction is complete. */

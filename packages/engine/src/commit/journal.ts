@@ -84,6 +84,11 @@ export class Journal {
     this.counters = entry.counters;
   }
 
+  /** Passes over entries that cannot be read. */
+  skipTo(generation: number): void {
+    this.generation = generation;
+  }
+
   hasRoomFor(entry: JournalEntry, limits: LogLimits): boolean {
     return this.#summaries.length < limits.journalEntries && this.#bytes + weigh(entry.writes) <= limits.journalBytes;
   }

@@ -6,32 +6,20 @@
  * Its methods are called one at a time.
  */
 
-import { type Bytes, type Change, type FsError, fsError, isFsError } from '@cairnfs/core';
-import { type Answers, type Entry, type KeyRange, type Query, type Store, volumeDeleted } from '@cairnfs/store';
+import { type Bytes, type Change, isFsError } from '@cairnfs/core';
+import { type Entry, type KeyRange, type Query, type Store, volumeDeleted } from '@cairnfs/store';
 import { type Counters, type Head, parseHead } from '../format/head.ts';
-import { historyKey, journalPrefix, listingOf, withPrefix } from '../format/keys.ts';
+import { generationOf, historyKey, journalPrefix, listingOf, withPrefix } from '../format/keys.ts';
 import { decodeHistoryEntry, decodeJournalEntry, type JournalEntry, type Summary, type Writes } from '../format/log.ts';
 import { decodeRecord, encodeRecord } from '../format/records.ts';
 import { RecordCache } from '../state/cache.ts';
 import { type Draft, setOrDelete } from '../state/draft.ts';
 import { type Listing, type Need, NOT_LOADED, type RecordView, type Slice } from '../state/view.ts';
+import { damagedJournal, isFatal, outcomeUnknown, readWithRetries, Stale, TRIES } from './faults.ts';
 import { Journal, type LogLimits } from './journal.ts';
 
-/** The work so far rested on a state that is no longer the volume's, and has changed nothing. */
-export class Stale extends Error {}
-
-/** The volume has gone, and no later call can succeed. */
-export const isFatal = (error: unknown): error is FsError =>
-  isFsError(error, 'ENODEV') || isFsError(error, 'EMEDIUMTYPE');
-
-/** How often a failing read or write of the store is tried. */
-const TRIES = 3;
 /** Parts of blocks are kept until the batch ends, or a load finds more than this of them. */
 const SLICE_BYTES = 32 * 1024 * 1024;
-const OUTCOME_UNKNOWN = 'the store failed, and the change may or may not have been stored';
-
-/** A commit failed in such a way that making it again could apply it twice. */
-export const isInDoubt = (error: unknown): boolean => isFsError(error) && error.detail === OUTCOME_UNKNOWN;
 
 /** A commit, as the replica comes to know of it. */
 export interface Commit {
@@ -68,16 +56,6 @@ export interface Scanned {
 
 const sliceName = ({ key, start, end }: Slice): string => `${key}:${start}:${end}`;
 
-export async function readWithRetries(store: Store, queries: readonly Query[]): Promise<Answers> {
-  for (let tries = 1; ; tries++) {
-    try {
-      return await store.read(queries);
-    } catch (error) {
-      if (tries === TRIES || !isFsError(error, 'EIO')) throw error;
-    }
-  }
-}
-
 export class Replica implements RecordView {
   /** Counts the times that the store has confirmed our generation. */
   looks = 0;
@@ -89,6 +67,7 @@ export class Replica implements RecordView {
   readonly #slices = new Map<string, Bytes>();
   #sliceBytes = 0;
   #journal: Journal;
+  #isSalvaging = false;
   /** A commit whose outcome we did not hear. */
   #inDoubt: { token: string; onStored: () => void; outcome: 'absent' | 'stored' | 'unknown' } | undefined;
 
@@ -140,6 +119,12 @@ export class Replica implements RecordView {
   /** Catches up with the store. Gives whether the generation had moved. */
   async refresh(): Promise<boolean> {
     return (await this.#read([])).moved;
+  }
+
+  /** Catches up through a damaged journal, without what cannot be read. A checkpoint has to follow. */
+  async salvage(): Promise<void> {
+    this.#isSalvaging = true;
+    await this.refresh().finally(() => (this.#isSalvaging = false));
   }
 
   async load({ records = [], listings = [], slices = [] }: Need): Promise<void> {
@@ -229,7 +214,7 @@ export class Replica implements RecordView {
         if (tries === TRIES) throw error;
         continue;
       }
-      if (!applied) throw (await this.refresh()) ? new Stale() : damagedLog();
+      if (!applied) throw (await this.refresh()) ? new Stale() : damagedJournal();
 
       if (write.changes) this.#journal = new Journal(write.changes.head);
       else journal.append(entry);
@@ -255,7 +240,7 @@ export class Replica implements RecordView {
     } finally {
       this.#inDoubt = undefined;
     }
-    if (doubt.outcome === 'unknown') throw fsError('EIO', { detail: OUTCOME_UNKNOWN });
+    if (doubt.outcome === 'unknown') throw outcomeUnknown();
     if (doubt.outcome === 'absent' && moved) throw new Stale();
     return doubt.outcome === 'stored';
   }
@@ -325,8 +310,13 @@ export class Replica implements RecordView {
   }
 
   #takeEntry(key: string, value: Bytes): void {
-    const entry = key === this.#journal.nextKey ? decodeJournalEntry(key, value) : undefined;
-    if (!entry) throw damagedLog();
+    const entry = decodeJournalEntry(key, value);
+    if (!entry || key !== this.#journal.nextKey) {
+      if (!this.#isSalvaging) throw damagedJournal();
+      this.#journal.skipTo(generationOf(key));
+      this.#tell({ changes: [{ kind: 'unknown' }], keys: undefined, isOwn: false });
+      if (!entry) return;
+    }
     this.#journal.append(entry);
     for (const [name, record] of entry.writes) if (name[0] !== 'b') this.#remember(name, record);
     this.#announce(entry);
@@ -344,8 +334,4 @@ export class Replica implements RecordView {
   #tell(commit: Commit): void {
     for (const listener of this.listeners) listener(commit);
   }
-}
-
-function damagedLog(): FsError {
-  return fsError('EIO', { detail: "the volume's journal is damaged" });
 }

@@ -14,7 +14,8 @@ import type { Channel, Environment } from '../tabs/environment.ts';
 import { Holds } from '../tabs/holds.ts';
 import { Lease, TRUST_MS } from '../tabs/lease.ts';
 import type { LogLimits } from './journal.ts';
-import { type CommitOptions, Replica, Stale } from './replica.ts';
+import { Stale } from './faults.ts';
+import { type CommitOptions, Replica } from './replica.ts';
 
 /** An engine reserves ids this many at a time, with a commit of its own. */
 const ID_RANGE = 2 ** 20;
@@ -127,6 +128,12 @@ export class Session {
   /** Makes other writers wait, as far as locks can, until the work that is running ends. */
   async excludeWriters(): Promise<void> {
     await this.#lease.acquireExclusive();
+  }
+
+  /** Keeps the lease from one piece of work to the next, until the function that it returns is called. */
+  keepLease(): () => void {
+    this.#lease.begin();
+    return () => this.#lease.end();
   }
 
   get descriptors(): ReadonlyMap<number, Descriptor> {

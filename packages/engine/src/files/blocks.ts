@@ -17,7 +17,7 @@ export function* storePages(context: Context, data: Bytes): Step<Pointer[]> {
     const block = data.subarray(start, start + BLOCK_BYTES);
     context.put(blockKey(id), block);
     context.draft.blockBytes += block.length;
-    if (block.length > PAGE_BYTES) context.put(referencesKey(id), block.length / PAGE_BYTES);
+    context.put(referencesKey(id), block.length / PAGE_BYTES);
     for (let offset = 0; offset < block.length; offset += PAGE_BYTES) {
       pointers.push({ id, pages: 1, offset, checksum: checksum(block.subarray(offset, offset + PAGE_BYTES)) });
     }

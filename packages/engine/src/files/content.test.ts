@@ -3,7 +3,7 @@ import * as fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { FANOUT, PAGE_BYTES } from '../format/records.ts';
 import { openEngine } from '../open.ts';
-import { append, pattern, readBytes, remove, storedEntries, Tap, write } from '../testing/rig.ts';
+import { append, check, pattern, readBytes, remove, storedEntries, Tap, write } from '../testing/rig.ts';
 
 /** A sparse file as the list of what was done to it. */
 class Model {
@@ -92,6 +92,7 @@ test('sparse files that share pages read as a model does, and leave nothing behi
       if (kind === 'truncate' || kind === 'staged') model.truncate(at);
       if (kind === 'write' || kind === 'staged') model.write(at, pattern(count, index));
     }
+    expect((await check(engine)).problems).toEqual([]);
     await vi.advanceTimersByTimeAsync(2000);
     for (const [file, fd] of fds.entries()) {
       await expectContent(engine, fd, models[file]);

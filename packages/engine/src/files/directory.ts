@@ -4,7 +4,7 @@ import { compareNames, exceedsBytes, fsError, isDirectory, MAX_NAME_BYTES } from
 import { entryKey, listingPrefix, nameOf } from '../format/keys.ts';
 import { DAMAGED, type DirectoryRecord } from '../format/records.ts';
 import type { Context } from '../state/context.ts';
-import { NOT_LOADED, type Step } from '../state/view.ts';
+import { type Listing, NOT_LOADED, type Step } from '../state/view.ts';
 import { type File, loadFile, orphan, updateInode } from './inode.ts';
 
 /** Up to this size a directory is loaded whole on a miss: it costs about the same, and answers the next ones. */
@@ -18,15 +18,23 @@ export const joinPath = (directory: string, name: string): string =>
 export function* findEntry(context: Context, directory: File, name: string): Step<DirectoryRecord | undefined> {
   if (exceedsBytes(name, MAX_NAME_BYTES)) throw fsError('ENAMETOOLONG');
   const key = entryKey(directory.ino, name);
-  if (directory.inode.entries <= SMALL_DIRECTORY && context.draft.record(key) === NOT_LOADED) {
-    yield { listings: [listingPrefix(directory.ino)] };
-  }
-  return yield* context.find(key);
+  const isSmall = directory.inode.entries <= SMALL_DIRECTORY;
+  if (isSmall && context.draft.record(key) === NOT_LOADED) yield { listings: [listingPrefix(directory.ino)] };
+  const entry = yield* context.find(key);
+  if (!entry && isSmall) yield* wholeListing(context, directory);
+  return entry;
+}
+
+/** A directory counts its entries, so one that the store has lost does not pass for one that was removed. */
+function* wholeListing(context: Context, { ino, inode }: File): Step<Listing> {
+  const listing = yield* context.listing(listingPrefix(ino));
+  if (listing.size < inode.entries) throw fsError('EIO', { detail: 'an entry of the directory is missing' });
+  return listing;
 }
 
 /** In the order of their names' bytes. */
 export function* listEntries(context: Context, ino: number): Step<Entry[]> {
-  const listing = yield* context.listing(listingPrefix(ino));
+  const listing = yield* wholeListing(context, yield* loadFile(context, ino));
   const entries = Array.from(listing, ([key, record]) => [nameOf(key), record] as Entry);
   return entries.toSorted((a, b) => compareNames(a[0], b[0]));
 }

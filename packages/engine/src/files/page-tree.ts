@@ -3,7 +3,7 @@
  * are copied on write. So one version of a file is one inode record, and a change costs the path that it touches.
  */
 
-import { nodeKey } from '../format/keys.ts';
+import { nodeKey, referencesKey } from '../format/keys.ts';
 import { FANOUT, type Pointer, type Pointers } from '../format/records.ts';
 import type { Context } from '../state/context.ts';
 import type { Step } from '../state/view.ts';
@@ -107,6 +107,7 @@ function* storeNode(context: Context, pointers: Pointers): Step<Pointer | undefi
   if (!pointers.some(Boolean)) return undefined;
   const id = yield* context.newId();
   context.put(nodeKey(id), pointers);
+  context.put(referencesKey(id), 1);
   return nodePointer(id, pointers);
 }
 

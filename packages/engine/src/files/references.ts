@@ -1,6 +1,6 @@
 /**
- * Blocks and nodes never change, so files can share them. Each is counted: a record holds the number of
- * references when there is more than one.
+ * Blocks and nodes never change, so files can share them. A record counts the references to each. One
+ * whose count is damaged is taken to be shared, and is never freed.
  *
  * A reference is taken at once but given up late. It moves to a garbage record in the name of its inode, and
  * stays there for as long as anyone reads an older version of that inode. So a count can be too high for a
@@ -19,15 +19,20 @@ export function releasesOf(pointers: Pointers, height: number): Release[] {
   return [...counts].map(([id, count]) => ({ id, height, count, shallow: false }));
 }
 
+/** `Infinity` if the count is missing or damaged. */
 export function* countReferences(context: Context, id: number): Step<number> {
-  return (yield* context.find(referencesKey(id))) ?? 1;
+  const count = yield* context.probe(referencesKey(id));
+  return typeof count === 'number' ? count : Infinity;
 }
 
 /** Takes one more reference for each of `pointers`. */
 export function* retain(context: Context, pointers: Pointers): Step {
   const targets = releasesOf(pointers, 0);
   yield* context.preload(targets.map(({ id }) => referencesKey(id)));
-  for (const { id, count } of targets) context.put(referencesKey(id), (yield* countReferences(context, id)) + count);
+  for (const { id, count } of targets) {
+    const before = yield* countReferences(context, id);
+    if (before !== Infinity) context.put(referencesKey(id), before + count);
+  }
 }
 
 /** One change to an inode's content, which gathers the references that it gives up. */

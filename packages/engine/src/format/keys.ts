@@ -17,7 +17,7 @@ export const idOf = (key: string): number => parseInt(key.slice(1, 1 + ID_WIDTH)
 export const inodeKey = (ino: number): Key<Inode> => `i${id(ino)}`;
 export const nodeKey = (node: number): Key<Pointers> => `n${id(node)}`;
 export const blockKey = (block: number): Key<Bytes> => `b${id(block)}`;
-/** Present only for a block or node that more than one pointer refers to. It holds their number. */
+/** How many references there are to a block or node. */
 export const referencesKey = (target: number): Key<number> => `r${id(target)}`;
 
 /** What the keys of one directory's entries start with. */
@@ -37,6 +37,7 @@ export const isOrphanKey = (key: string): boolean => key.length === 1 + ID_WIDTH
 export const journalPrefix = (checkpoint: string): string => `j${checkpoint}.`;
 export const journalKey = (checkpoint: string, generation: number): string =>
   journalPrefix(checkpoint) + id(generation);
+export const generationOf = (key: string): number => parseInt(key.slice(-ID_WIDTH), 36);
 export const historyKey = (generation: number): string => `h${id(generation)}`;
 
 /** The keys that start with `prefix`, from the key `from` on. */

@@ -6,7 +6,7 @@
 
 import { describeError, type DriverRequest, type FsError, fsError, isFsError } from '@cairnfs/core';
 import { type Outcome, runCalls } from '../commit/batch.ts';
-import { isFatal, isInDoubt } from '../commit/replica.ts';
+import { isFatal, isInDoubt } from '../commit/faults.ts';
 import type { Engine } from '../engine.ts';
 import { bytesOf, isLargeWrite, writeInStages } from '../large-write.ts';
 import { BATCH_BYTES, BATCH_CALLS } from '../scheduler.ts';

@@ -19,22 +19,24 @@ import {
 } from '@cairnfs/core';
 import type { Store } from '@cairnfs/store';
 import { attempt, unwrap } from '../commit/batch.ts';
-import { isFatal } from '../commit/replica.ts';
+import { isFatal } from '../commit/faults.ts';
+import { Image } from '../commit/image.ts';
 import type { Engine } from '../engine.ts';
 import { type EngineOptions, openEngine } from '../open.ts';
-import { type FileOp, perform } from '../operations/index.ts';
+import { perform } from '../operations/index.ts';
 import { spaceOf } from '../space.ts';
 import { type Call, newCall } from '../state/context.ts';
 import { Draft } from '../state/draft.ts';
 import type { Quota } from '../tabs/environment.ts';
 import { Backlog } from './backlog.ts';
-import { Image } from './image.ts';
 
 const MIRROR_BYTES = 256 * 1024 * 1024;
 /** What an inode and its entry take in memory. */
 const FILE_OVERHEAD_BYTES = 400;
 /** A synchronous call cannot wait for ids, so a mirror keeps many in hand. */
 const ID_RANGE = 2 ** 24;
+/** These are about what is stored, so the engine answers them, after the backlog. */
+const FOR_THE_ENGINE = new Set<Op>(['usage', 'check', 'begin', 'within', 'end']);
 const RETRY_MS = 1000;
 /** How old the quota that `statfs` reports may be. */
 const QUOTA_MS = 5000;
@@ -91,6 +93,7 @@ class Mirror implements Driver {
 
   async call<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>> {
     if (request.op === 'flush') return (await this.#flush()) as DriverResult<K>;
+    if (FOR_THE_ENGINE.has(request.op)) return this.#forward(request);
     const { value, strict } = this.#answer(request as DriverRequest);
     if (strict) await this.#flush();
     return value as DriverResult<K>;
@@ -114,12 +117,20 @@ class Mirror implements Driver {
     this.#report(this.#backlog.abandon(reason));
   }
 
+  async #forward<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>> {
+    if (this.#refusal) throw this.#refusal;
+    const result = await this.#engine.call<K>(request);
+    // The caller's next read has to show what was committed. A round that fails is tried again by itself.
+    if (request.op === 'end' || request.op === 'check') await this.#round().catch(() => {});
+    return result;
+  }
+
   #answer(request: DriverRequest): { value: unknown; strict: boolean } {
     const refusal = this.#refusal ?? this.#engine.refusal;
     if (refusal) throw refusal;
     if (request.op === 'flush') throw fsError('ENOTSUP', { detail: 'a mirror cannot wait for its writes' });
     if (request.op === 'statfs') return { value: this.#space(request.path), strict: false };
-    const call = newCall((context) => perform<FileOp>(context, request), this.#engine.session.environment.timeOfDay());
+    const call = newCall((context) => perform(context, request), this.#engine.session.environment.timeOfDay());
     const fork = this.#draft.fork();
     const value = this.#run(fork, call);
     if (fork.needsCommit && this.#unreckonedLoss) throw this.#unreckonedLoss;

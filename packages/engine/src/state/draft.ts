@@ -97,9 +97,14 @@ export class Draft implements RecordView {
 
   /** Takes over what was done in a fork. */
   merge(fork: Draft): void {
+    this.mergeRecords(fork);
+    for (const [fd, descriptor] of fork.descriptors.edits) this.descriptors.set(fd, descriptor);
+  }
+
+  /** The same, without its descriptors. */
+  mergeRecords(fork: Draft): void {
     for (const prefix of fork.newListings) this.newListings.add(prefix);
     for (const [key, record] of fork.writes) this.set(key, record);
-    for (const [fd, descriptor] of fork.descriptors.edits) this.descriptors.set(fd, descriptor);
     for (const change of fork.changes) this.changes.push(change);
     this.files += fork.files;
     this.bytes += fork.bytes;

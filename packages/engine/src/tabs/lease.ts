@@ -35,7 +35,9 @@ export class Lease {
   readonly #name: string;
   readonly #post: (hint: Hint) => void;
   #tenure: Tenure | undefined;
-  #state: 'idle' | 'busy' | 'closed' = 'idle';
+  /** The pieces of work that have begun and not ended. */
+  #users = 0;
+  #isClosed = false;
   #isWaiting = false;
   #isTrying = false;
   #isWanted = false;
@@ -61,8 +63,7 @@ export class Lease {
   }
 
   begin(): void {
-    if (this.#state === 'closed') return;
-    this.#state = 'busy';
+    this.#users++;
     this.#cancelIdle?.();
     const now = this.#environment.now();
     if (now - this.#lastEnded >= STAND_BACK_MS) this.#turnStarted = now;
@@ -70,10 +71,9 @@ export class Lease {
 
   /** Keeps the lock for the next batch, unless somebody wants it. */
   end(): void {
-    if (this.#state === 'closed') return;
+    if (--this.#users > 0 || this.#isClosed) return;
     const { locks, leases, now, after } = this.#environment;
     const isBurst = now() - this.#lastEnded < IDLE_MS;
-    this.#state = 'idle';
     this.#lastEnded = now();
     const left = (this.#tenure?.trustedUntil ?? 0) - now();
     if (this.#tenure && left > 0 && !this.#isWanted) {
@@ -91,7 +91,7 @@ export class Lease {
       return;
     }
     this.#isWanted = true;
-    if (this.#state !== 'busy' || this.#tenure?.mode === 'shared') this.#release();
+    if (this.#users === 0 || this.#tenure?.mode === 'shared') this.#release();
     else if (this.#tenure) this.#post('busy');
   }
 
@@ -109,7 +109,7 @@ export class Lease {
     this.#isWaiting = true;
     try {
       const tenure = await this.#wait(locks);
-      if (this.#state === 'closed') tenure?.release();
+      if (this.#isClosed) tenure?.release();
       else if (!tenure?.isLost) this.#tenure = tenure;
       return tenure;
     } finally {
@@ -118,7 +118,7 @@ export class Lease {
   }
 
   close(): void {
-    this.#state = 'closed';
+    this.#isClosed = true;
     this.#release();
   }
 
@@ -150,9 +150,9 @@ export class Lease {
     const tenure = await this.#request(locks, 'shared', 'try').catch(() => undefined);
     this.#isTrying = false;
     if (!tenure || tenure.isLost) return;
-    if (this.#tenure || this.#isWaiting || this.#isWanted || this.#state === 'closed') return tenure.release();
+    if (this.#tenure || this.#isWaiting || this.#isWanted || this.#isClosed) return tenure.release();
     this.#tenure = tenure;
-    if (this.#state === 'idle') this.#cancelIdle = this.#environment.after(IDLE_MS, () => this.#release());
+    if (this.#users === 0) this.#cancelIdle = this.#environment.after(IDLE_MS, () => this.#release());
   }
 
   async #request(

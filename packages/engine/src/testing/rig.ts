@@ -1,6 +1,15 @@
 /** What the engine's tests share: a store that can be watched and made to fail, and short ways to make requests. */
 
-import { type Bytes, type Driver, type DriverRequest, O_APPEND, O_CREAT, O_TRUNC, O_WRONLY } from '@cairnfs/core';
+import {
+  type Bytes,
+  type CheckReport,
+  type Driver,
+  type DriverRequest,
+  O_APPEND,
+  O_CREAT,
+  O_TRUNC,
+  O_WRONLY,
+} from '@cairnfs/core';
 import { type Answers, MemoryStore, type Query, type Store, type Write } from '@cairnfs/store';
 
 /** A connection to a store. It counts what passes, and `intercept` can stand in for a write. */
@@ -42,6 +51,20 @@ export class Tap implements Store {
 
 export async function storedEntries(store: Store): Promise<Map<string, Bytes>> {
   return new Map((await store.read([{ from: '\0', to: '\uffff' }])).entries[0]);
+}
+
+/** Changes one stored record behind the engines' backs. With no `value` it goes missing. */
+export async function tamper(store: Store, key: string, value?: Bytes): Promise<void> {
+  const { head } = await store.read([]);
+  const changes = { clears: [], deletes: ['?', key], puts: value ? [[key, value] as const] : [], head: head! };
+  await store.write({ head, claim: ['?', new Uint8Array()], changes });
+}
+
+export async function check(driver: Driver, repair = false): Promise<CheckReport> {
+  for (;;) {
+    const { report } = await driver.call({ op: 'check', job: 1, repair, cancel: false });
+    if (report) return report;
+  }
 }
 
 const toBytes = (data: string | Bytes): Bytes => (typeof data === 'string' ? new TextEncoder().encode(data) : data);

@@ -51,6 +51,11 @@ export class Housekeeping {
     await this.#checkpoint().catch(() => {});
   }
 
+  /** Frees now what would be freed in a moment. If it cannot, that is left to the usual round. */
+  async reclaimNow(): Promise<void> {
+    if (await this.#reclaimAll().catch(() => true)) this.#noteRelease();
+  }
+
   stop(): void {
     this.#isStopped = true;
     this.#timer?.cancel();
@@ -67,14 +72,7 @@ export class Housekeeping {
   async #work(): Promise<void> {
     let isUnfinished = false;
     try {
-      let from = this.#mayHaveGarbage ? FIRST_GARBAGE : undefined;
-      this.#mayHaveGarbage = false;
-      // Each step joins the back of the queue, so calls do not wait for the whole job.
-      while (from !== undefined && !this.#isStopped) {
-        const step: Reclaimed = await this.#reclaim(from);
-        isUnfinished ||= step.kept > 0;
-        from = step.next;
-      }
+      if (this.#mayHaveGarbage) isUnfinished = await this.#reclaimAll();
       if (this.#hasWritten && !this.#isStopped) await this.#checkpoint();
     } catch (error) {
       [isUnfinished, this.#hasWritten] = [true, false];
@@ -85,6 +83,18 @@ export class Housekeeping {
     if (this.#mayHaveGarbage || this.#hasWritten) this.#schedule(DELAY_MS);
     else if (isUnfinished) this.#schedule(RETRY_MS);
     this.#mayHaveGarbage ||= isUnfinished;
+  }
+
+  /** Gives whether some garbage was in use. Each step joins the back of the queue, so calls do not wait for all. */
+  async #reclaimAll(): Promise<boolean> {
+    let kept = 0;
+    this.#mayHaveGarbage = false;
+    for (let from: string | undefined = FIRST_GARBAGE; from !== undefined && !this.#isStopped;) {
+      const step: Reclaimed = await this.#reclaim(from);
+      kept += step.kept;
+      from = step.next;
+    }
+    return kept > 0;
   }
 
   #reclaim(from: string): Promise<Reclaimed> {

@@ -4,7 +4,7 @@ import { isFsError } from '@cairnfs/core';
 import { runCall } from '../commit/batch.ts';
 import type { Session } from '../commit/session.ts';
 import { storedBytes } from '../files/content.ts';
-import { releasesOf } from '../files/references.ts';
+import { countReferences, releasesOf } from '../files/references.ts';
 import {
   blockKey,
   garbageKey,
@@ -50,11 +50,10 @@ function* freeInode(context: Context, ino: number): Step<Release[]> {
 
 /** Gives up references, and gives those that a node held if that was its last. Damage is left where it is. */
 function* release(context: Context, { id, height, count, shallow }: Release): Step<Release[]> {
-  const references = (yield* context.probe(referencesKey(id))) ?? 1;
-  if (references === DAMAGED || references < count) return [];
-  if (references - count > 1) context.put(referencesKey(id), references - count);
-  else if (references > 1) context.delete(referencesKey(id));
-  if (references > count) return [];
+  const left = (yield* countReferences(context, id)) - count;
+  if (left > 0 && left !== Infinity) context.put(referencesKey(id), left);
+  if (left !== 0) return [];
+  context.delete(referencesKey(id));
   const pointers = height > 0 && !shallow ? yield* context.probe(nodeKey(id)) : undefined;
   context.delete(height > 0 ? nodeKey(id) : blockKey(id));
   return pointers && pointers !== DAMAGED ? releasesOf(pointers, height - 1) : [];

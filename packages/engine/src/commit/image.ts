@@ -4,9 +4,10 @@
  */
 
 import type { Bytes } from '@cairnfs/core';
-import type { Commit } from '../commit/replica.ts';
-import type { Session } from '../commit/session.ts';
+import type { Commit } from './replica.ts';
+import type { Session } from './session.ts';
 import { listingOf, withPrefix } from '../format/keys.ts';
+import { DAMAGED } from '../format/records.ts';
 import { setOrDelete } from '../state/draft.ts';
 import { type Listing, NOT_LOADED, type RecordView, type Slice } from '../state/view.ts';
 
@@ -15,6 +16,9 @@ const KINDS = { b: 16, d: 4096, g: 4096, i: 1024, n: 1024, r: 4096 };
 /** After this many rounds of falling behind again, other writers are asked to wait. */
 const PATIENCE = 3;
 const NO_ENTRIES: Listing = /* @__PURE__ */ new Map();
+
+/** What is kept of a record. */
+type Digest = (key: string, record: unknown) => unknown;
 
 export class Image implements RecordView {
   readonly #session: Session;
@@ -25,9 +29,29 @@ export class Image implements RecordView {
   /** `lost`: anything may have changed. `found`: `#news` is the whole volume. */
   #state: 'tracking' | 'lost' | 'found' = 'lost';
 
-  constructor(session: Session) {
+  /** The kinds that are still to load, and where the first has got to. */
+  #cursor: { kinds: [string, number][]; from: string | undefined } = { kinds: [], from: undefined };
+  readonly #digest: Digest;
+  readonly #listener = (commit: Commit): void => this.#note(commit);
+
+  constructor(session: Session, digest: Digest = (_, record) => record) {
     this.#session = session;
-    session.replica.listeners.add((commit) => this.#note(commit));
+    this.#digest = digest;
+    session.replica.listeners.add(this.#listener);
+    this.#restart();
+  }
+
+  /** Every record but the directory entries. */
+  get records(): ReadonlyMap<string, unknown> {
+    return this.#records;
+  }
+
+  get listings(): ReadonlyMap<string, Listing> {
+    return this.#listings;
+  }
+
+  close(): void {
+    this.#session.replica.listeners.delete(this.#listener);
   }
 
   record(key: string): unknown {
@@ -43,22 +67,39 @@ export class Image implements RecordView {
     return (this.#records.get(key) as Bytes | undefined)?.subarray(start, end) ?? new Uint8Array();
   }
 
+  /**
+   * Loads the next piece of the volume, and gives false when there is none. Commits that come meanwhile are noted
+   * as ever, so the pieces need not be of one generation.
+   */
+  async loadSome(): Promise<boolean> {
+    const cursor = this.#cursor;
+    if (cursor.kinds.length === 0 || this.#state === 'lost') return false;
+    const [kind, limit] = cursor.kinds[0]!;
+    const { records, next } = await this.#session.replica.scan(withPrefix(kind, cursor.from), limit);
+    for (const [key, record] of records) this.#learn(key, record);
+    cursor.from = next;
+    if (next === undefined) cursor.kinds.shift();
+    return true;
+  }
+
   /** Loads what has changed. `admit` may throw to refuse the volume as it now is. Run it as the session's work. */
   async prepare(admit: () => void): Promise<void> {
     const { replica } = this.#session;
     for (let round = 1; ; round++) {
       admit();
       if (round === PATIENCE) await this.#session.excludeWriters();
-      if (this.#state === 'lost') await this.#loadAll();
+      if (this.#state === 'lost') this.#restart();
+      while (await this.loadSome());
       const missing: string[] = [];
       for (const [key, record] of this.#news) {
-        const known = record === NOT_LOADED ? replica.record(key) : record;
+        if (record !== NOT_LOADED) continue;
+        const known = replica.record(key);
         if (known === NOT_LOADED) missing.push(key);
-        else this.#news.set(key, known);
+        else this.#learn(key, known);
       }
       if (missing.length === 0 && this.#state !== 'lost') return;
       const records = await replica.fetch(missing);
-      for (const [index, key] of missing.entries()) this.#news.set(key, records[index]);
+      for (const [index, key] of missing.entries()) this.#learn(key, records[index]);
     }
   }
 
@@ -81,24 +122,19 @@ export class Image implements RecordView {
 
   #note({ keys, records }: Commit): void {
     if (!keys) this.#state = 'lost';
-    for (const key of keys ?? []) this.#news.set(key, records ? records.get(key) : NOT_LOADED);
+    for (const key of keys ?? []) {
+      if (records) this.#learn(key, records.get(key));
+      else this.#news.set(key, NOT_LOADED);
+    }
   }
 
-  /** Commits that come meanwhile are noted as ever, so the pieces need not be of one generation. */
-  async #loadAll(): Promise<void> {
+  #learn(key: string, record: unknown): void {
+    this.#news.set(key, record === undefined || record === DAMAGED ? record : this.#digest(key, record));
+  }
+
+  #restart(): void {
     this.#news.clear();
     this.#state = 'found';
-    try {
-      for (const [kind, limit] of Object.entries(KINDS)) {
-        for (let from: string | undefined = kind; from !== undefined;) {
-          const { records, next } = await this.#session.replica.scan(withPrefix(kind, from), limit);
-          for (const [key, record] of records) this.#news.set(key, record);
-          from = next;
-        }
-      }
-    } catch (error) {
-      this.#state = 'lost';
-      throw error;
-    }
+    this.#cursor = { kinds: Object.entries(KINDS), from: undefined };
   }
 }
