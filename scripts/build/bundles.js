@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { build } from 'vite';
 import { dist, root } from '../project.js';
 
@@ -25,13 +26,27 @@ function keepMetaURL() {
   };
 }
 
+const STREAM_IMPORTS = { 'process/': 'streams/process.ts', buffer: 'buffer.ts' };
+
+/** Gives `readable-stream` a `nextTick` that needs no timer, and the same `Buffer` class that `fs` returns. */
+function streamImports() {
+  return {
+    name: 'stream-imports',
+    enforce: 'pre',
+    resolveId: {
+      filter: { id: /^(process\/|buffer)$/ },
+      handler: (id) => join(root, 'packages/fs/src', STREAM_IMPORTS[id]),
+    },
+  };
+}
+
 async function bundle(entries, { format = 'es', minify = false, external = [], define }) {
   const results = await build({
     root,
     logLevel: 'warn',
     publicDir: false,
     define,
-    plugins: [keepMetaURL()],
+    plugins: [keepMetaURL(), streamImports()],
     build: {
       outDir: dist,
       emptyOutDir: false,

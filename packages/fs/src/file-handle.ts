@@ -1,34 +1,48 @@
-import type { Driver } from '@cairnfs/core';
+import type { Bytes, Driver } from '@cairnfs/core';
+import { strictOptions, toBoolean } from './arguments.ts';
 import type { Call } from './call.ts';
 import { descriptorCalls, pathCalls } from './calls/index.ts';
-import { promiseForm } from './run.ts';
+import { callbackForm, promiseForm } from './run.ts';
 import { isSource, writeSource } from './streamed-write.ts';
+import { ASYNC_DISPOSE, EventEmitter } from './streams/base.ts';
+import { type Functions, LEND, streamOptions } from './streams/file-stream.ts';
+import { Lines } from './streams/lines.ts';
+import { readStreamClass } from './streams/read-stream.ts';
+import { invalidState, openWebStream } from './streams/web-stream.ts';
+import { writeStreamClass } from './streams/write-stream.ts';
 import type { FileHandle } from './types/file-handle.ts';
+import type { Done, PortableReadStream, PortableWriteStream } from './types/streams.ts';
 
 type Outcome = Promise<unknown>;
 
-// Where the symbol is missing, as in Safari, compilers of `await using` look for this one.
-const DISPOSE = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
+let lastAsyncId = 0;
 
 function rejectClosed(syscall: string): Outcome {
   return Promise.reject(Object.assign(new Error('file closed'), { code: 'EBADF', syscall }));
 }
 
 /** What `fs.promises.open` returns. Its public face is the `FileHandle` type. */
-export class OpenFile implements Record<keyof FileHandle & string, unknown> {
+export class OpenFile extends EventEmitter<{ close: [] }> implements Record<keyof FileHandle & string, unknown> {
   readonly #driver: Driver;
   #fd: number;
   #closing: Outcome | undefined;
-  /** Writes that have yet to use the descriptor. Were it closed under them, its number could come to mean another file. */
+  /** Writes and streams that have yet to use the descriptor. Were it closed under them, its number could come to mean another file. */
   readonly #streaming = new Set<Outcome>();
+  readonly #asyncId = ++lastAsyncId;
+  #hasWebStream = false;
 
   constructor(driver: Driver, fd: number) {
+    super();
     this.#driver = driver;
     this.#fd = fd;
   }
 
   get fd(): number {
     return this.#fd;
+  }
+
+  getAsyncId(): number {
+    return this.#asyncId;
   }
 
   #run(call: Call, syscall: string, args: unknown[]): Outcome {
@@ -40,6 +54,12 @@ export class OpenFile implements Record<keyof FileHandle & string, unknown> {
   }
   write(...args: unknown[]): Outcome {
     return this.#run(descriptorCalls.write, 'write', args);
+  }
+  readv(...args: unknown[]): Outcome {
+    return this.#run(descriptorCalls.readv, 'readv', args);
+  }
+  writev(...args: unknown[]): Outcome {
+    return this.#run(descriptorCalls.writev, 'writev', args);
   }
   stat(...args: unknown[]): Outcome {
     return this.#run(descriptorCalls.fstat, 'fstat', args);
@@ -80,16 +100,63 @@ export class OpenFile implements Record<keyof FileHandle & string, unknown> {
     return this.writeFile(data, options);
   }
 
+  createReadStream(options?: unknown): PortableReadStream {
+    return new (readStreamClass(this.#functions()))(undefined, { ...streamOptions(options), fd: this });
+  }
+
+  createWriteStream(options?: unknown): PortableWriteStream {
+    return new (writeStreamClass(this.#functions()))(undefined, { ...streamOptions(options), fd: this });
+  }
+
+  readLines(options?: unknown): Lines {
+    return new Lines(this.createReadStream(options));
+  }
+
+  readableWebStream(options?: unknown): ReadableStream<Bytes> {
+    if (this.#fd === -1) throw invalidState('The FileHandle is closed');
+    if (this.#hasWebStream) throw invalidState('The FileHandle is locked');
+    const autoClose = toBoolean(strictOptions(options).autoClose ?? false, 'options.autoClose');
+    this.#hasWebStream = true;
+    const [stream, end] = openWebStream({
+      read: async (into) => ((await this.read(into)) as { bytesRead: number }).bytesRead,
+      release: () => (autoClose ? this.close() : undefined),
+    });
+    this.once('close', end);
+    return stream;
+  }
+
+  #functions(): Functions {
+    const names = ['read', 'write', 'writev', 'fsync', 'close'] as const;
+    return Object.fromEntries(
+      names.map((name) => [name, callbackForm(this.#driver, descriptorCalls[name], name)]),
+    ) as Functions;
+  }
+
+  [LEND](onClose: () => void): Functions {
+    let giveBack: () => void;
+    const loan = new Promise<void>((resolve) => (giveBack = resolve));
+    this.#streaming.add(loan);
+    this.once('close', onClose);
+    const close = (_fd: unknown, done: unknown): void => {
+      this.off('close', onClose);
+      this.#streaming.delete(loan);
+      giveBack();
+      this.close().then(() => (done as Done)(), done as Done);
+    };
+    return { ...this.#functions(), close };
+  }
+
   close(): Outcome {
     if (this.#closing !== undefined) return this.#closing.catch(() => undefined);
     const fd = this.#fd;
     this.#fd = -1;
     const close = (): Outcome => promiseForm(this.#driver, descriptorCalls.close, 'handle')(fd);
     this.#closing = this.#streaming.size === 0 ? close() : Promise.allSettled(this.#streaming).then(close);
+    this.emit('close');
     return this.#closing;
   }
 
-  [DISPOSE](): Outcome {
+  [ASYNC_DISPOSE](): Outcome {
     return this.close();
   }
 }

@@ -1,0 +1,114 @@
+import { fsError, withCode } from '@cairnfs/core';
+import { type Options, toBoolean } from '../arguments.ts';
+import { asBuffer, Buffer } from '../buffer.ts';
+import { encode, findEncoding } from '../encoding.ts';
+import type { Untyped } from '../run.ts';
+import type { Encoding } from '../types/buffer.ts';
+import type { Done, PortableWriteStream } from '../types/streams.ts';
+import { ASYNC_DISPOSE, finished, Writable } from './base.ts';
+import {
+  borrow,
+  FILE,
+  type FileStream,
+  type Functions,
+  locate,
+  requireFunctions,
+  streamClass,
+  transfer,
+} from './file-stream.ts';
+
+/** How often in a row a write may take no bytes. Only the functions of an `fs` option ever write in part. */
+const MAX_STALLS = 5;
+
+type Writer = FileStream &
+  PortableWriteStream & { autoClose: boolean; _writev: unknown; _writableState: { defaultEncoding: string } };
+
+function initialise(stream: Writer, fs: Functions, path: unknown, options: Options): void {
+  locate(stream, fs, path, options, 'w');
+  const functions = stream[FILE].fs;
+  const { write, writev }: Partial<Functions> = functions;
+  if (write || !writev) requireFunctions(functions, 'write');
+  if (writev) requireFunctions(functions, 'writev');
+  else stream._writev = null;
+  stream.flush = toBoolean(options.flush ?? false, 'options.flush');
+  if (stream.flush) requireFunctions(functions, 'fsync');
+  stream.bytesWritten = 0;
+  Writable.call(stream, { ...options, decodeStrings: true });
+  if (options.encoding) stream._writableState.defaultEncoding = options.encoding as Encoding;
+  borrow(stream, options);
+}
+
+function writeAll(stream: Writer, chunks: Buffer[], done: Done, stalls = 0): void {
+  const size = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+  const name = chunks.length === 1 && typeof stream[FILE].fs.write === 'function' ? 'write' : 'writev';
+  const args = name === 'write' ? [chunks[0], 0, size, stream.pos] : [chunks, stream.pos];
+  transfer(stream, name, args, (error, written) => {
+    if (error && (error as { code?: string }).code !== 'EAGAIN') return done(error);
+    if (stream.destroyed) {
+      return done(withCode('ERR_STREAM_DESTROYED', new Error(`Cannot call ${name} after a stream was destroyed`)));
+    }
+    const count = error ? 0 : written;
+    stream.bytesWritten += count;
+    if (stream.pos !== undefined) stream.pos += count;
+    if (count >= size) done();
+    else if (count === 0 && stalls === MAX_STALLS) done(fsError('EAGAIN', { syscall: name }));
+    else writeAll(stream, [Buffer.concat(chunks).subarray(count)], done, count === 0 ? stalls + 1 : 0);
+  });
+}
+
+/** `readable-stream` takes no view but a `Uint8Array`, and its codecs are slower and fewer than those of `fs`. */
+function toChunk(stream: Writer, chunk: unknown, name: unknown): unknown {
+  if (ArrayBuffer.isView(chunk)) return asBuffer(chunk);
+  const encoding = findEncoding(name && typeof name !== 'function' ? name : stream._writableState.defaultEncoding);
+  return typeof chunk === 'string' && encoding ? asBuffer(encode(chunk, encoding)) : chunk;
+}
+
+function withChunk(name: 'write' | 'end') {
+  return function (this: Writer, chunk: unknown, encoding: unknown, callback: unknown): unknown {
+    const bytes = toChunk(this, chunk, encoding);
+    const isSpent = bytes !== chunk && typeof encoding !== 'function';
+    return (Writable.prototype[name] as Untyped).call(this, bytes, isSpent ? 'buffer' : encoding, callback);
+  };
+}
+
+export const writeStreamClass = /* @__PURE__ */ streamClass<Writer>(
+  'WriteStream',
+  Writable,
+  '_writableState',
+  initialise,
+  {
+    write: withChunk('write'),
+    end: withChunk('end'),
+    destroySoon: withChunk('end'),
+
+    _write(chunk: Buffer, _encoding: string, done: Done) {
+      writeAll(this, [chunk], done);
+    },
+
+    _writev(entries: { chunk: Buffer }[], done: Done) {
+      writeAll(
+        this,
+        entries.map(({ chunk }) => chunk),
+        done,
+      );
+    },
+
+    close(callback?: Done) {
+      if (callback && this.closed) return queueMicrotask(callback);
+      if (callback) this.on('close', callback);
+      if (!this.autoClose) {
+        if (this.writableFinished || this.errored) return void this.destroy();
+        finished(this, () => this.destroy());
+      }
+      this.end();
+    },
+
+    [ASYNC_DISPOSE](): Promise<void> {
+      const aborted = Object.assign(new Error('The operation was aborted'), { code: 'ABORT_ERR', name: 'AbortError' });
+      this.destroy(this.writableFinished ? null : aborted);
+      return new Promise((resolve, reject) =>
+        finished(this, (error) => (error && error.name !== 'AbortError' ? reject(error) : resolve())),
+      );
+    },
+  },
+);
