@@ -8,7 +8,7 @@ import { path as posix } from '@cairnfs/core';
 import type { FileSystem } from '@cairnfs/fs';
 import type { Call } from './sequence.ts';
 
-export type Disk = Pick<FileSystem, 'readlinkSync' | 'readdirSync'>;
+export type Disk = Pick<FileSystem, 'lstatSync' | 'readlinkSync' | 'readdirSync'>;
 
 /** More than the kernel follows, so a walk that gets this far stands for a call that fails. */
 const MAX_LINKS = 100;

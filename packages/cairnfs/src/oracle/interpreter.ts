@@ -23,7 +23,7 @@ export class Interpreter {
 
   constructor(subject: Subject, root: string) {
     this.#subject = subject;
-    this.#promises = subject.fs.promises as FileSystemPromises;
+    this.#promises = subject.promises as FileSystemPromises;
     this.#root = root;
   }
 

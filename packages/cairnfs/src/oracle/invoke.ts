@@ -21,10 +21,11 @@ const YEAR_2020 = Date.UTC(2020, 0);
 
 /** A result, without what differs from one disk to the next: inode numbers, the clock, a directory's size and links. */
 export function summarize(value: unknown): unknown {
+  if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value)) return value.map(summarize);
   if (ArrayBuffer.isView(value)) {
-    return `${value.constructor.name} of ${fingerprint(new Uint8Array(value.buffer, value.byteOffset, value.byteLength))}`;
+    return `${'readUInt8' in value ? 'Buffer' : Reflect.get(value, Symbol.toStringTag)} of ${fingerprint(new Uint8Array(value.buffer, value.byteOffset, value.byteLength))}`;
   }
   const fields = Object.fromEntries(Object.entries(value).map(([key, field]) => [key, summarize(field)]));
   if (!('isFile' in value)) return fields;
@@ -37,7 +38,7 @@ export function summarize(value: unknown): unknown {
 
 function summarizeError(error: unknown): unknown {
   if (!(error instanceof Error)) return error;
-  const fields = ['name', 'message', 'code', 'errno', 'syscall', 'path', 'dest'];
+  const fields = ['name', 'message', 'code', 'errno', 'syscall', 'path', 'dest', 'info'];
   return Object.fromEntries(fields.map((field) => [field, Reflect.get(error, field)]));
 }
 
@@ -53,25 +54,17 @@ export async function outcomeOf(form: Form, start: () => unknown): Promise<Outco
   }
 }
 
-/** An `fs` under test. `block` runs a synchronous call on an `fs` that needs help with that. */
+/** An `fs` under test. */
 export interface Subject {
-  fs: { promises: object };
-  block?: (call: () => unknown) => Promise<unknown>;
+  promises: object;
 }
 
 /** With a handle, the promise form is its method. A callback's results come as an array. */
-export function invoke(
-  { fs, block }: Subject,
-  form: Form,
-  name: string,
-  args: unknown[],
-  handle?: object,
-): Promise<Outcome> {
+export function invoke(fs: Subject, form: Form, name: string, args: unknown[], handle?: object): Promise<Outcome> {
   return outcomeOf(form, () => {
     if (form === 'promise')
       return handle ? apply(handle, name.replace(/^f/, ''), args.slice(1)) : apply(fs.promises, name, args);
-    const callSync = (): unknown => apply(fs, `${name}Sync`, args);
-    if (form === 'sync') return block ? block(callSync) : callSync();
+    if (form === 'sync') return apply(fs, `${name}Sync`, args);
     let callback: unknown;
     const called = new Promise((resolve, reject) => {
       callback = (error: unknown, ...results: unknown[]) =>

@@ -1,69 +1,38 @@
 import fs from 'node:fs';
-import { tmpdir } from 'node:os';
+import { openEngine, openMirror } from '@cairnfs/engine';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { attempt, isConfined } from './confinement.ts';
-import { comparable, COMPOUND, differsByDesign } from './differences.ts';
-import { Interpreter } from './interpreter.ts';
+import { isConfined } from './confinement.ts';
+import { withBoth } from './local.js';
+import { record, replay, withoutSync } from './recording.ts';
 import { sequences } from './sequence.ts';
-import { openSubject } from './subject.ts';
 
 // For a longer search: ORACLE_SEED=7 ORACLE_RUNS=5000 npx vitest run oracle/sequence
 const seed = Number(process.env.ORACLE_SEED ?? 1);
 const numRuns = Number(process.env.ORACLE_RUNS ?? 150);
-const user = { uid: process.getuid(), gid: process.getgid(), umask: process.umask() };
 
-async function inDirectory(work) {
-  const root = fs.realpathSync(fs.mkdtempSync(`${tmpdir()}/cairnfs-`));
-  try {
-    await work(root);
-  } finally {
-    fs.rmSync(root, { recursive: true });
-  }
-}
+const compare = (calls, openDriver) =>
+  withBoth(async (ours, root) => {
+    const recording = await record(fs, root, openDriver === openMirror ? calls : withoutSync(calls));
+    expect(await replay(ours, root, recording)).toBeUndefined();
+    return recording;
+  }, openDriver);
 
-function outline(path) {
-  const stats = attempt(() => fs.lstatSync(path));
-  const names = (stats?.isDirectory() && attempt(() => fs.readdirSync(path))) || [];
-  return (
-    JSON.stringify([path, stats?.mode, stats?.size, stats?.mtimeMs]) + names.map((name) => outline(`${path}/${name}`))
-  );
-}
-
-async function compare(root, calls, succeeded) {
-  const subject = await openSubject(root, user);
-  const real = new Interpreter({ fs }, root);
-  const ours = new Interpreter(subject, root);
-  let tree;
-  let ourTree;
-  try {
-    for (const call of calls) {
-      if (!isConfined(fs, root, call) || differsByDesign(fs, root, call)) continue;
-      const before = COMPOUND.has(call.name) && outline(root);
-      const expected = await real.run(call);
-      const actual = await ours.run(call);
-      expect(comparable(call, actual, expected), JSON.stringify(call)).toEqual(comparable(call, expected, expected));
-      if ('result' in expected) succeeded.add(call.name);
-      else if (before && before !== outline(root)) return;
-    }
-  } finally {
-    tree = await real.finish();
-    ourTree = await ours.finish().finally(subject.close);
-  }
-  expect(ourTree).toEqual(tree);
-}
-
-test(
-  'random call sequences give the results, errors and trees that node:fs gives',
+test.each([
+  ['the engine', openEngine, seed],
+  ['a mirror', openMirror, seed + 1],
+])(
+  'random call sequences on %s give the results, errors and trees that node:fs gives',
   { timeout: 60_000 + numRuns * 500 },
-  async () => {
+  async (_title, openDriver, ownSeed) => {
     const called = new Set();
     const succeeded = new Set();
-    const property = fc.asyncProperty(sequences, (calls) => {
+    const property = fc.asyncProperty(sequences, async (calls) => {
       for (const { name } of calls) called.add(name);
-      return inDirectory((root) => compare(root, calls, succeeded));
+      for (const { call, outcome } of (await compare(calls, openDriver)).steps)
+        if ('result' in outcome) succeeded.add(call.name);
     });
-    await fc.assert(property, { seed, numRuns });
+    await fc.assert(property, { seed: ownSeed, numRuns });
     expect(succeeded).toEqual(called);
   },
 );
@@ -100,12 +69,12 @@ test.each(Object.keys(RARE))('%s agrees with node:fs', async (title) => {
       form,
       args: [{ path }, ...rest.map((value) => (value.path ? value : { value }))],
     }));
-    await inDirectory((root) => compare(root, calls, new Set()));
+    await compare(calls, openMirror);
   }
 });
 
 test('a call that would leave its directory is left out', () =>
-  inDirectory((outer) => {
+  withBoth(async (_ours, outer) => {
     const root = `${outer}/root`;
     fs.mkdirSync(`${root}/a/b`, { recursive: true });
     for (const [name, target] of Object.entries({ up: '../..', top: `${root}/`, out: outer, deep: 'b' })) {

@@ -117,6 +117,7 @@ const CALLS: [weight: number, name: string, ...args: fc.Arbitrary<Argument>[]][]
   [1, 'fchown', file, id, id],
   [1, 'futimes', file, time, time],
   [1, 'fsync', file],
+  [1, 'fdatasync', file],
 ];
 
 const form = fc.constantFrom<Form>('promise', 'callback', 'sync');

@@ -47,6 +47,13 @@ fs.open('a', 'r', (_error, fd) => fs.read(fd, new Uint16Array(1), (_, _count, vi
 await using handle = await promises.open('a', 'w');
 is<number>()((await handle.read(cairn.Buffer.alloc(4), 0, 4, 0)).buffer.readUInt32LE(0));
 await promises.writeFile(handle, new Blob([]).stream());
+is<string[]>()(fs.globSync('*', { exclude: (name) => name.startsWith('a') }));
+for await (const entry of promises.glob('*', { withFileTypes: true })) is<cairn.Dirent>()(entry);
+for await (const entry of await promises.opendir('a')) is<cairn.Dirent>()(entry);
+is<bigint>()((await promises.statfs('a', { bigint: true })).bfree);
+await using temporary = await promises.mkdtempDisposable('a');
+using listing = fs.opendirSync(temporary.path);
+await promises.cp(listing.path, 'b', { filter: async (source) => source.endsWith('a') });
 declare const unknown: unknown;
 if (unknown instanceof cairn.Buffer) is<string>()(unknown.toString('hex'));
 `;
@@ -69,12 +76,10 @@ test("with @types/node, each function can stand in for Node's", { timeout: 60_00
   const fs = createFs({});
   const names = (owner) =>
     Object.keys(owner).filter((name) => /^[a-z]/.test(name) && typeof owner[name] === 'function');
-  // Node's FileHandle has methods for streams and vectors, which this one lacks.
-  const promised = names(fs.promises).filter((name) => name !== 'open');
   const lines = [
     "import type * as node from 'node:fs';",
     ...names(fs).map((name) => `fs.${name} satisfies typeof node.${name};`),
-    ...promised.map((name) => `fs.promises.${name} satisfies typeof node.promises.${name};`),
+    ...names(fs.promises).map((name) => `fs.promises.${name} satisfies typeof node.promises.${name};`),
     "is<Buffer<ArrayBuffer>>()(fs.readFileSync('a'));",
   ];
   expect(complaints(['node'], USES + lines.join('\n'))).toBe('');

@@ -1,7 +1,7 @@
 import { Buffer } from '@cairnfs/fs';
 import { NO_DESCRIPTOR } from './interpreter.ts';
 
-const ENCODINGS = [
+export const ENCODINGS = [
   'utf8',
   'UTF-8',
   'utf16le',
@@ -20,16 +20,16 @@ const ENCODINGS = [
 ];
 const FLAGS = ['r', 'rs', 'sr+', 'r+', 'w', 'wx', 'xw+', 'a', 'ax', 'as', 'sa+', 'rw', 'ws', 'R', 0, 2, {}];
 const aborted = AbortSignal.abort();
-const four = (): Buffer => Buffer.from('WXYZ');
-const each = <T>(values: T[], row: (value: T) => unknown[]): unknown[][] => values.map(row);
+export const four = (): Buffer => Buffer.from('WXYZ');
+export const each = <T>(values: T[], row: (value: T) => unknown[]): unknown[][] => values.map(row);
 
-type Fixture = Record<'root' | 'file' | 'dir' | 'link' | 'none', string> & { fd: number };
+export type Fixture = Record<'root' | 'file' | 'dir' | 'link' | 'none' | 'tree', string> & { fd: number };
 
 /**
  * Argument lists for each function. There are no expected values: `node:fs` gives them. `file` holds text and is
  * open as `fd`, `dir` holds a file, a directory and a name that is not UTF-8, `link` leads to `dir`, `none` is missing.
  */
-export const CASES: Record<string, (fixture: Fixture) => unknown[][]> = {
+export const FILE_CASES: Record<string, (fixture: Fixture) => unknown[][]> = {
   stat: ({ file, none }) => [
     ...each(
       [
