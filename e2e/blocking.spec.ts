@@ -169,3 +169,33 @@ test('the app’s own service worker is never replaced, and relays once it has t
   expect(await install('/sw.js')).toBe(server.url('/sw.js'));
   expect(await inWorker(app, server, openAndWrite)).toBe('kept');
 });
+
+test('once the relay is replaced, one call has an unknown result and later ones are not made', async ({
+  page,
+  server,
+}) => {
+  await prepare(page, server, 'the service worker');
+  server.route('/plain.js', 'skipWaiting();');
+  const finished = inWorker(page, server, async () => {
+    const { fs } = await cairnfs.openVolume('v', { sync: 'blocking' });
+    const channel = new BroadcastChannel('replaced');
+    postMessage('open');
+    await new Promise((resolve) => channel.addEventListener('message', resolve));
+    while (await fetch('/.cairnfs-relay', { headers: { 'Cairnfs-Relay': '' } }).then(({ status }) => status === 403));
+    const codes = ['first', 'second'].map((text) => {
+      try {
+        return fs.appendFileSync('/log', text);
+      } catch (error) {
+        return error.code;
+      }
+    });
+    return [...codes, await fs.promises.readFile('/log', 'utf8')];
+  });
+  await firstNote(page);
+  await page.evaluate(async () => {
+    const { serviceWorker } = navigator;
+    serviceWorker.addEventListener('controllerchange', () => new BroadcastChannel('replaced').postMessage(''));
+    await serviceWorker.register('/plain.js');
+  });
+  expect(await finished).toEqual(['EIO', 'ENOSYS', 'first']);
+});

@@ -58,7 +58,9 @@ function whenOpen(each: Early): void {
   defaultVolume().catch(() => {});
 }
 
-function refuseSync(): never {
+/** Throws, with what to do about it, unless the default volume can answer synchronous calls now. */
+export function requireSync(): void {
+  if (opened?.callSync) return;
   const detail = chosen.options.sync
     ? 'the default volume is not open yet: await defaultVolume() before the first synchronous call'
     : "synchronous calls are off: call configureDefaultVolume(name, { sync: 'blocking' or 'mirror' }), then await defaultVolume()";
@@ -71,7 +73,9 @@ export const defaultDriver: Driver = {
     if (opened) return opened.call(request);
     return new Promise((resolve, fail) => whenOpen({ start: (driver) => resolve(driver.call(request)), fail }));
   },
-  callSync: (request) => (opened?.callSync ? opened.callSync(request) : refuseSync()),
+  get callSync() {
+    return opened?.callSync?.bind(opened);
+  },
   watch(listener) {
     let isStopped = false;
     let stop: (() => void) | undefined;

@@ -1,8 +1,20 @@
 /** `cairnfs/fs`: `node:fs` on the default volume, as the target of a bundler's alias. */
 import { createFs, type FileSystem } from '@cairnfs/fs';
-import { defaultDriver } from './default-volume.ts';
+import { defaultDriver, requireSync } from './default-volume.ts';
 
-const fs: FileSystem = createFs(defaultDriver);
+/** `fs` would blame the option `sync` for a call that is only too early. */
+function explainingSync(plain: FileSystem): FileSystem {
+  for (const [name, member] of Object.entries(plain)) {
+    if (!name.endsWith('Sync') || typeof member !== 'function') continue;
+    const guarded = new Proxy(member, {
+      apply: (target, self, args) => (requireSync(), Reflect.apply(target, self, args)),
+    });
+    Object.assign(plain, { [name]: guarded });
+  }
+  return plain;
+}
+
+const fs: FileSystem = explainingSync(createFs(defaultDriver));
 
 export const {
   Dir,
