@@ -1,6 +1,8 @@
 import { outOfRange } from '@cairnfs/core';
 import { type Options, toInteger } from '../arguments.ts';
 import { Buffer } from '../buffer.ts';
+import { findEncoding } from '../encoding.ts';
+import type { Encoding } from '../types/buffer.ts';
 import type { Done, PortableReadStream } from '../types/streams.ts';
 import { finished, Readable } from './base.ts';
 import {
@@ -18,10 +20,17 @@ import {
 const READ_AHEAD_BYTES = 1024 * 1024;
 const AHEAD = Symbol('ahead');
 
+interface Decoder {
+  write(bytes: Uint8Array): string;
+  end(): string;
+}
+
 type Reader = FileStream &
   PortableReadStream & {
     end: number;
     push(chunk: Buffer | null): boolean;
+    autoClose: boolean;
+    _readableState: { encoding: string; decoder: Decoder; buffer: { head: { data: string } | null } };
     [AHEAD]: { bytes: Uint8Array; limit: number };
   };
 
@@ -37,7 +46,8 @@ function initialise(stream: Reader, fs: Functions, path: unknown, options: Optio
   // Reading ahead would show in the position of a caller's descriptor, and to a caller's `read`.
   const isHidden = !options.fs && (stream.fd === null || stream.start !== undefined);
   stream[AHEAD] = { bytes: new Uint8Array(), limit: isHidden ? READ_AHEAD_BYTES : 0 };
-  Readable.call(stream, options);
+  Readable.call(stream, { ...options, encoding: undefined });
+  if (options.encoding) stream.setEncoding(options.encoding as Encoding);
   borrow(stream, options);
 }
 
@@ -52,6 +62,8 @@ function handOut(stream: Reader, size: number): void {
   if (stream.pos !== undefined) stream.pos += count;
   stream.push(count === 0 ? null : Buffer.from((isWhole ? bytes : bytes.slice(0, count)).buffer as ArrayBuffer));
 }
+
+const toUrlDigits = (text: string): string => text.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
 
 export const readStreamClass = /* @__PURE__ */ streamClass<Reader>(
   'ReadStream',
@@ -69,11 +81,23 @@ export const readStreamClass = /* @__PURE__ */ streamClass<Reader>(
       const memory = new ArrayBuffer(length);
       transfer(this, 'read', [Buffer.from(memory), 0, length, this.pos], (error, count) => {
         if (this.destroyed) return;
-        if (error)
-          return void ((this as { autoClose?: boolean }).autoClose ? this.destroy(error) : this.emit('error', error));
+        if (error) return void (this.autoClose ? this.destroy(error) : this.emit('error', error));
         ahead.bytes = new Uint8Array(memory, 0, count);
         handOut(this, size);
       });
+    },
+
+    /** The decoder of `readable-stream` lacks base64url. */
+    setEncoding(encoding: Encoding) {
+      const isUrl = findEncoding(encoding) === 'base64url';
+      Readable.prototype.setEncoding.call(this, isUrl ? 'base64' : encoding);
+      if (!isUrl) return this;
+      const state = this._readableState;
+      const { decoder, buffer } = state;
+      state.encoding = 'base64url';
+      state.decoder = { write: (bytes) => toUrlDigits(decoder.write(bytes)), end: () => toUrlDigits(decoder.end()) };
+      if (buffer.head) buffer.head.data = toUrlDigits(buffer.head.data);
+      return this;
     },
 
     close(callback?: Done) {

@@ -1,6 +1,6 @@
 /** Node's writer for logs. One operation is under way at a time; `#next` picks the one that follows. */
 
-import { invalidType, invalidValue, isFsError, path as posix } from '@cairnfs/core';
+import { invalidType, invalidValue, isFsError, path as posix, withCode } from '@cairnfs/core';
 import { looseOptions, MAX_UINT32, strictOptions, toBoolean, toInteger } from '../arguments.ts';
 import { Buffer } from '../buffer.ts';
 import { encode } from '../encoding.ts';
@@ -66,7 +66,12 @@ export class Utf8Writer extends EventEmitter<Utf8Events> {
     if (typeof target !== 'number' && typeof target !== 'string')
       throw invalidType('fd', 'one of type number or string', target);
     if (this.minLength >= this.#maxWrite) {
-      throw invalidValue('minLength', `should be smaller than maxWrite (${this.#maxWrite})`, this.minLength);
+      const { message } = invalidValue(
+        'minLength',
+        `should be smaller than maxWrite (${this.#maxWrite})`,
+        this.minLength,
+      );
+      throw withCode('ERR_INVALID_ARG_VALUE', new RangeError(message));
     }
     if (typeof target === 'string') this.#open(target);
     else this.#ready(target);
