@@ -26,7 +26,7 @@ type Writer = FileStream &
 function initialise(stream: Writer, fs: Functions, path: unknown, options: Options): void {
   locate(stream, fs, path, options, 'w');
   const functions = stream[FILE].fs;
-  const { write, writev }: Partial<Functions> = functions;
+  const { write, writev } = functions as Partial<Functions>;
   if (write || !writev) requireFunctions(functions, 'write');
   if (writev) requireFunctions(functions, 'writev');
   else stream._writev = null;
