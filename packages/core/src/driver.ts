@@ -174,9 +174,17 @@ export interface Operations {
   readFile: Operation<{ file: FileRef; flags: number }, Bytes>;
   /**
    * Opens a path with `flags` and `mode`, or takes a descriptor at its position, and writes. `data` is the bytes,
-   * or a descriptor from `stage` whose whole content is written. Errors name the step.
+   * or a descriptor from `stage` whose whole content is written. Errors name the step. With no bytes a path is only
+   * opened, unless `evenEmpty` asks for the write too.
    */
-  writeFile: Operation<{ file: FileRef; data: Bytes | number; flags: number; mode: number; flush: boolean }>;
+  writeFile: Operation<{
+    file: FileRef;
+    data: Bytes | number;
+    flags: number;
+    mode: number;
+    flush: boolean;
+    evenEmpty?: boolean;
+  }>;
   /** Opens a file that has no name, for reading and writing: where a stream gathers before one `writeFile`. */
   stage: Operation<object, number>;
   /** Follows links and needs permission to read. A directory gives neither `data` nor `fd`. */

@@ -9,11 +9,8 @@ export const COMPOUND = new Set(['mkdir', 'rm', 'copyFile', 'readFile', 'writeFi
 
 /** Whether the call is one to leave out. */
 export function differsByDesign(disk: Disk, root: string, call: Call): boolean {
-  const { name, form, args } = call;
-  const [subject, data] = args;
-  // Only this form goes on to write nothing, and so fails on a file that it opened for reading.
-  if (data && 'bytes' in data)
-    return form === 'callback' && data.bytes === 0 && JSON.stringify(args).includes('"flag"');
+  const { name, args } = call;
+  const [subject] = args;
   if (name !== 'rm' || !isRecursive(call) || !subject || !('path' in subject) || !subject.path.endsWith('/'))
     return false;
   // On `link/`, one form empties the link's target and fails, and the others succeed and do nothing. cairnfs refuses.

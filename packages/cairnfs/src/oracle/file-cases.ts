@@ -95,6 +95,7 @@ export const FILE_CASES: Record<string, (fixture: Fixture) => unknown[][]> = {
     [dir, 'a'],
     [NO_DESCRIPTOR, 'a'],
     [NO_DESCRIPTOR, ''],
+    [file, '', { flag: 'r' }],
     ...each(
       [
         5,

@@ -86,7 +86,7 @@ export const TREE_CASES: Record<string, (fixture: Fixture) => unknown[][]> = {
   glob: ({ tree: cwd, none }) => [
     ...each([...PATTERNS, '', ['f', '{f,g}'], [], 1, [1], `${cwd}/d/*`], (pattern) => [pattern, { cwd }]),
     ...each(['**', '*', 'd/f', `${cwd}/d/*`], (pattern) => [pattern, { cwd, withFileTypes: true }]),
-    ...each(['**', '**/g', '*/f'], (pattern) => [pattern, { cwd, followSymlinks: true }]),
+    ...each(['**', '**/g', '*/f', '*/l/'], (pattern) => [pattern, { cwd, followSymlinks: true }]),
     ...['**', '*', 'd/*', 'f', '**/g'].flatMap((pattern) =>
       each([['d/s', 'l*'], ['d/**'], ['**/f'], (name: string) => name === 's' || name === 'f'], (exclude) => [
         pattern,

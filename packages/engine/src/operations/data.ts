@@ -104,11 +104,11 @@ export const readFile: Operation<'readFile'> = function* (context, { file, flags
   return yield* during({ syscall: 'read' }, readFrom(context, opened, Infinity, null));
 };
 
-export const writeFile: Operation<'writeFile'> = function* (context, { file, data, flags, mode, flush }) {
+export const writeFile: Operation<'writeFile'> = function* (context, { file, data, flags, mode, flush, evenEmpty }) {
   const opened = yield* during({ syscall: 'write' }, openOrTake(context, file, flags, mode));
   // With nothing to write Node only opens the file, so flags that forbid writing are no error.
   const onlyOpens = typeof file === 'string' && typeof data !== 'number' && data.length === 0;
-  if (!onlyOpens) yield* during({ syscall: 'write' }, writeTo(context, opened, data, null));
+  if (!onlyOpens || evenEmpty) yield* during({ syscall: 'write' }, writeTo(context, opened, data, null));
   if (flush) context.draft.strict = true;
 };
 

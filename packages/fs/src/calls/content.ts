@@ -78,7 +78,12 @@ export function prepareWrite(form: Form, subject: unknown, options: unknown, def
     signal,
     given,
     commit: (data) =>
-      step({ request: { op: 'writeFile', file, data, flags, mode, flush }, syscall, path: file, signal }),
+      step({
+        request: { op: 'writeFile', file, data, flags, mode, flush, evenEmpty: form === 'callback' },
+        syscall,
+        path: file,
+        signal,
+      }),
   };
 }
 

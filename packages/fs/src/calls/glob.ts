@@ -42,7 +42,8 @@ function toStrings(values: unknown[], name: string): string[] {
 }
 
 class Search {
-  readonly #cwd: string;
+  #cwd = '.';
+  readonly #givenCwd: unknown;
   readonly #withTypes: boolean;
   readonly #followsLinks: boolean;
   readonly #excludes: ((entry: unknown) => unknown) | undefined;
@@ -54,17 +55,20 @@ class Search {
 
   constructor(options: unknown) {
     const { cwd, exclude, withFileTypes, followSymlinks } = strictOptions(options);
-    if (typeof (cwd ?? '') !== 'string' && !isUrl(cwd)) throw invalidType('paths[0]', 'of type string', cwd);
-    this.#cwd = toPath(cwd ?? '.');
+    this.#givenCwd = cwd ?? '.';
     this.#withTypes = Boolean(withFileTypes);
     this.#followsLinks = toBoolean(followSymlinks ?? false, 'options.followSymlinks');
     const listed = typeof exclude === 'function' ? [] : (exclude ?? []);
     if (!Array.isArray(listed)) throw invalidType('options.exclude', 'of type function or string[]', exclude);
     this.#excludes = typeof exclude === 'function' ? (exclude as (entry: unknown) => unknown) : undefined;
-    this.#excludedPatterns = toStrings(listed, 'options.exclude').map((pattern) => this.#absolute(pattern));
+    this.#excludedPatterns = toStrings(listed, 'options.exclude');
   }
 
   *run(patterns: string[]): Steps<unknown[]> {
+    // Node finds a bad `cwd` only once it searches, so a callback is told of it.
+    const cwd = this.#givenCwd;
+    if (typeof cwd !== 'string' && !isUrl(cwd)) throw invalidType('paths[0]', 'of type string', cwd);
+    this.#cwd = toPath(cwd);
     const type = yield* this.#typeOf('.', true);
     for (const parts of type === undefined ? [] : patterns.flatMap(globAlternatives)) {
       this.#parts = parts;
@@ -87,7 +91,9 @@ class Search {
   }
 
   #matchesExcluded(path: string, suffix = ''): boolean {
-    return this.#excludedPatterns.some((pattern) => posix.matchesGlob(this.#absolute(path) + suffix, pattern));
+    return this.#excludedPatterns.some((pattern) =>
+      posix.matchesGlob(this.#absolute(path) + suffix, this.#absolute(pattern)),
+    );
   }
 
   #typeOf(path: string, follow: boolean): Steps<number | undefined> {
@@ -133,7 +139,8 @@ class Search {
     if (part === undefined) return this.#add(spot);
     if (part === '**') return yield* this.#descend(spot, index);
     if (part === '' || part === '.') {
-      if (isDirectory(spot.type) || isSymlink(spot.type)) yield* this.#visit(spot, index + 1);
+      const type = this.#followsLinks ? yield* this.#typeOf(spot.path, true) : spot.type;
+      if (type !== undefined && (isDirectory(type) || isSymlink(type))) yield* this.#visit(spot, index + 1);
     } else if (WILDCARD.test(part)) {
       for (const [name, child] of yield* this.#children(spot)) {
         if (matchesName(name, part)) yield* this.#take((yield* this.#followed(spot, child)) ?? child, index + 1);

@@ -37,7 +37,7 @@ export interface GlobOptions<Entry = string | Dirent> {
 type Patterns = [pattern: string | readonly string[]];
 type Matches<F extends Form, Needed extends unknown[], Optional extends unknown[], Entry> = F extends 'promise'
   ? (...args: [...Needed, ...Partial<Optional>]) => AsyncGenerator<Entry, undefined>
-  : Fn<F, Needed, Optional, Entry[]>;
+  : Fn<F, Needed, Optional, Entry extends unknown ? Entry[] : never>;
 
 export type Glob<F extends Form> = Matches<
   F,
@@ -65,8 +65,9 @@ export interface TemporaryDirectory extends Disposable {
 }
 
 /** A directory from `mkdtempDisposable`, which `await using` removes. */
-export interface AsyncTemporaryDirectory extends AsyncDisposable {
+export interface AsyncTemporaryDirectory {
   path: string;
   /** Removes it with all that is in it, if it is still there. */
   remove(): Promise<void>;
+  [Symbol.asyncDispose](): Promise<void>;
 }
