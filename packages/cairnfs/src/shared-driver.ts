@@ -19,27 +19,44 @@ function descriptorsIn(request: object): number[] {
 function handleOn(driver: SyncDriver, hasSync: boolean, leave: () => Promise<void>): Driver {
   const descriptors = new Set<number>();
   const watchers = new Set<() => void>();
+  const pending = new Set<Promise<unknown>>();
   let closing: Promise<void> | undefined;
 
-  function callSync<K extends Op>(request: DriverRequest<K> & { op: K }): DriverResult<K> {
+  function admit(request: { op: Op }): void {
     if (closing) throw volumeClosed();
     const used = descriptorsIn(request);
     if (!used.every((fd) => descriptors.has(fd))) throw fsError('EBADF');
-    const result = driver.callSync(request);
+    // At once, since the next call may be given the same number.
     if (request.op === 'close') descriptors.delete(used[0]!);
-    if (request.op === 'open' || request.op === 'stage') descriptors.add(result as number);
-    if (request.op === 'openVersion') for (const fd of descriptorsIn({ fd: Object(result).fd })) descriptors.add(fd);
+  }
+
+  function note<Result>(op: Op, result: Result): Result {
+    const fd: unknown = op === 'openVersion' ? Object(result).fd : (op === 'open' || op === 'stage') && result;
+    if (typeof fd === 'number') descriptors.add(fd);
     return result;
+  }
+
+  function callSync<K extends Op>(request: DriverRequest<K> & { op: K }): DriverResult<K> {
+    admit(request);
+    return note(request.op, driver.callSync(request));
+  }
+
+  async function call<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>> {
+    admit(request);
+    const answer = driver.call(request).then((result) => note(request.op, result));
+    pending.add(answer);
+    return answer.finally(() => pending.delete(answer));
   }
 
   async function finish(): Promise<void> {
     for (const stop of watchers) stop();
+    await Promise.allSettled(pending);
     await Promise.allSettled([...descriptors].map((fd) => driver.call({ op: 'close', fd })));
     await leave();
   }
 
   return {
-    call: async (request) => (request.op === 'flush' && !closing ? driver.call(request) : callSync(request)),
+    call,
     callSync: hasSync ? callSync : undefined,
     watch(listener) {
       const stop = driver.watch(listener);

@@ -100,3 +100,16 @@ test('a check reports its progress, and can be stopped', async () => {
   const stopper = new AbortController();
   await expect(volume.check({ signal: stopper.signal, onProgress: () => stopper.abort() })).rejects.toThrow(/aborted/);
 });
+
+test('a blocking handle in memory has transactions, usage and checks', async () => {
+  onTestFinished(() => deleteVolume('whole'));
+  const volume = await openVolume('whole', { store: 'memory', sync: 'blocking' });
+  volume.fs.writeFileSync('/a', 'one');
+  await volume.transaction(async (fs) => {
+    const handle = await fs.open('/a', 'a');
+    await handle.write(' two');
+    await handle.close();
+  });
+  expect(volume.fs.readFileSync('/a', 'utf8')).toBe('one two');
+  expect([(await volume.usage()).bytes, (await volume.check()).ok]).toEqual([7, true]);
+});
