@@ -1,20 +1,12 @@
-import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
+import { findProgram, isProgram } from './program.js';
 import { binOf, root } from './project.js';
 import { run, runNode } from './run.js';
 
 const e2e = join(root, 'e2e');
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'];
-
-function isProgram(path) {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
 
 /** Runs Playwright's command in e2e/. */
 export function runPlaywright(args, options) {
@@ -23,14 +15,8 @@ export function runPlaywright(args, options) {
 
 /** The Chromium that CAIRNFS_CHROMIUM names, else one on PATH, else one that Playwright has downloaded. */
 export function findChromium() {
-  const chosen = process.env.CAIRNFS_CHROMIUM;
-  if (chosen) {
-    if (!isProgram(chosen)) throw new Error(`CAIRNFS_CHROMIUM is ${chosen}, which is not a program`);
-    return chosen;
-  }
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
-  const onPath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(isProgram);
-  if (onPath) return onPath;
+  const installed = findProgram('CAIRNFS_CHROMIUM', NAMES);
+  if (installed) return installed;
   const downloaded = createRequire(join(e2e, 'package.json'))('@playwright/test').chromium.executablePath();
   return isProgram(downloaded) ? downloaded : undefined;
 }
