@@ -25,7 +25,7 @@ import { newCall } from './state/context.ts';
 import { Transactions } from './transactions/transactions.ts';
 import { Housekeeping } from './upkeep/housekeeping.ts';
 
-export type EngineSettings = Omit<SessionOptions, 'onHint'> & DriverEvents;
+export type EngineSettings = Omit<SessionOptions, 'onHint'> & DriverEvents & { readonly batchBytes: number };
 
 export class Engine implements Driver {
   readonly #store: Store;
@@ -45,7 +45,7 @@ export class Engine implements Driver {
     this.#store = store;
     this.#settings = settings;
     this.session = new Session(store, head, { ...settings, onHint: () => this.#feed.hint() });
-    this.scheduler = new Scheduler(this.session, (reason) => this.fail(reason));
+    this.scheduler = new Scheduler(this.session, settings.batchBytes, (reason) => this.fail(reason));
     this.#feed = new ChangeFeed(this.session, this.scheduler);
     this.#transactions = new Transactions(this.session, this.scheduler);
     this.#checks = new Checks(this.session, this.scheduler);
@@ -90,7 +90,8 @@ export class Engine implements Driver {
     if (request.op === 'within') return this.#transactions.call(request.transaction, request.request);
     if (request.op === 'end') return this.#transactions.end(request.transaction, request.commit);
     const call = newCall((context) => perform(context, request), timeOfDay());
-    if (isLargeWrite(request)) return this.scheduler.alone(() => writeInStages(this.scheduler, request, call));
+    if (isLargeWrite(this.scheduler, request))
+      return this.scheduler.alone(() => writeInStages(this.scheduler, request, call));
     return this.scheduler.call(call, bytesOf(request));
   }
 

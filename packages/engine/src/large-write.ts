@@ -9,11 +9,9 @@ import { landing, openOrTake, writeTo } from './operations/data.ts';
 import { perform } from './operations/index.ts';
 import { openStaged } from './operations/open.ts';
 import { during } from './operations/operation.ts';
-import { BATCH_BYTES, type Scheduler } from './scheduler.ts';
+import type { Scheduler } from './scheduler.ts';
 import { type Call, type Context, newCall } from './state/context.ts';
 import type { Step } from './state/view.ts';
-
-const PIECE_BYTES = BATCH_BYTES / 2;
 
 type WriteRequest = DriverRequest<'write' | 'writeFile'>;
 
@@ -36,8 +34,8 @@ function* handOver(context: Context, request: WriteRequest, staged: number): Ste
 export const bytesOf = (request: DriverRequest): number =>
   'data' in request && typeof request.data !== 'number' ? request.data.length : 0;
 
-export const isLargeWrite = (request: DriverRequest): request is WriteRequest & { data: Bytes } =>
-  bytesOf(request) > BATCH_BYTES;
+export const isLargeWrite = (scheduler: Scheduler, request: DriverRequest): request is WriteRequest & { data: Bytes } =>
+  bytesOf(request) > scheduler.batchBytes;
 
 /** Stands in for `call`, with its time and ids. Only a task that is running `alone` may ask for this. */
 export async function writeInStages(
@@ -50,9 +48,10 @@ export async function writeInStages(
     const offset = yield* during({ syscall: 'write' }, rehearse(context.rehearsal(), request));
     return [yield* openStaged(context, offset), offset] as const;
   });
+  const pieceBytes = scheduler.batchBytes / 2;
   try {
-    for (let start = -origin; start < request.data.length; start += PIECE_BYTES) {
-      const data = request.data.subarray(Math.max(0, start), start + PIECE_BYTES);
+    for (let start = -origin; start < request.data.length; start += pieceBytes) {
+      const data = request.data.subarray(Math.max(0, start), start + pieceBytes);
       await now((context) => perform(context, { op: 'write', fd, data, position: null }));
     }
     await scheduler.now({ ...call, run: (context) => handOver(context, request, fd) });

@@ -6,6 +6,7 @@ import { readWithRetries } from './commit/faults.ts';
 import { Engine } from './engine.ts';
 import { damagedHead, parseHead } from './format/head.ts';
 import { withPrefix } from './format/keys.ts';
+import { BATCH_BYTES } from './scheduler.ts';
 import type { Credentials } from './state/context.ts';
 import type { Environment } from './tabs/environment.ts';
 import { localEnvironment } from './tabs/local.ts';
@@ -21,6 +22,8 @@ export interface EngineOptions extends Partial<Credentials>, DriverEvents {
   environment?: Environment;
   codec?: Codec;
   cacheBytes?: number;
+  /** The most data in one commit: an even number of pages. */
+  batchBytes?: number;
   limits?: LogLimits;
 }
 
@@ -46,7 +49,7 @@ export async function openEngine(rawStore: Store, options: EngineOptions = {}): 
   const { uid = 0, gid = 0, umask = 0o022, readOnly = false } = options;
   const { create = true, strict = false, onClose, onError } = options;
   const { environment = localEnvironment(), codec = plainCodec } = options;
-  const { cacheBytes = CACHE_BYTES, limits = LOG_LIMITS } = options;
+  const { cacheBytes = CACHE_BYTES, batchBytes = BATCH_BYTES, limits = LOG_LIMITS } = options;
   const credentials = { uid, gid, umask, readOnly };
   const store = codec.wrap(rawStore);
   try {
@@ -55,7 +58,16 @@ export async function openEngine(rawStore: Store, options: EngineOptions = {}): 
     const head = await findHead(store, create ? make : undefined);
     const stored = parseHead(head).codec;
     if (stored !== codec.name) throw fsError('EMEDIUMTYPE', { detail: `the volume needs the codec ${stored}` });
-    return new Engine(store, head, { credentials, environment, strict, cacheBytes, limits, onClose, onError });
+    return new Engine(store, head, {
+      credentials,
+      environment,
+      strict,
+      cacheBytes,
+      batchBytes,
+      limits,
+      onClose,
+      onError,
+    });
   } catch (error) {
     store.close();
     throw error;

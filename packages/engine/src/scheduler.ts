@@ -10,7 +10,6 @@ import type { Call } from './state/context.ts';
 import { runWithRoom } from './upkeep/reclaim.ts';
 
 export const BATCH_CALLS = 4096;
-/** The most data that one commit carries. A larger write is staged. */
 export const BATCH_BYTES = 16 * 1024 * 1024;
 
 interface Waiting {
@@ -21,14 +20,17 @@ interface Waiting {
 }
 
 export class Scheduler {
+  /** The most data that one commit carries. A larger write is staged. */
+  readonly batchBytes: number;
   readonly #session: Session;
   readonly #onFatal: (error: Error) => void;
   readonly #queue: Waiting[] = [];
   #isDraining = false;
   #ended: Error | undefined;
 
-  constructor(session: Session, onFatal: (error: Error) => void) {
+  constructor(session: Session, batchBytes: number, onFatal: (error: Error) => void) {
     this.#session = session;
+    this.batchBytes = batchBytes;
     this.#onFatal = onFatal;
   }
 
@@ -88,7 +90,7 @@ export class Scheduler {
     let length = 0;
     let bytes = 0;
     for (const next of this.#queue) {
-      if (typeof next.work === 'function' || length === BATCH_CALLS || (bytes += next.bytes) > BATCH_BYTES) break;
+      if (typeof next.work === 'function' || length === BATCH_CALLS || (bytes += next.bytes) > this.batchBytes) break;
       length++;
     }
     return Math.max(1, length);

@@ -9,7 +9,7 @@ import { type Outcome, runCalls } from '../commit/batch.ts';
 import { isFatal, isInDoubt } from '../commit/faults.ts';
 import type { Engine } from '../engine.ts';
 import { bytesOf, isLargeWrite, writeInStages } from '../large-write.ts';
-import { BATCH_BYTES, BATCH_CALLS } from '../scheduler.ts';
+import { BATCH_CALLS } from '../scheduler.ts';
 import type { Call } from '../state/context.ts';
 import { runWithRoom } from '../upkeep/reclaim.ts';
 
@@ -78,7 +78,7 @@ export class Backlog {
   #nextBatch(most: number): Acknowledged[] {
     let length = 1;
     for (let bytes = bytesOf(this.calls[0]!.request); length < most; length++) {
-      if ((bytes += bytesOf(this.calls[length]!.request)) > BATCH_BYTES) break;
+      if ((bytes += bytesOf(this.calls[length]!.request)) > this.#engine.scheduler.batchBytes) break;
     }
     return this.calls.slice(0, length);
   }
@@ -86,7 +86,7 @@ export class Backlog {
   async #commit(batch: readonly Acknowledged[]): Promise<Outcome[]> {
     const { session, scheduler } = this.#engine;
     const { request, call } = batch[0]!;
-    if (isLargeWrite(request)) return [{ ok: true, value: await writeInStages(scheduler, request, call) }];
+    if (isLargeWrite(scheduler, request)) return [{ ok: true, value: await writeInStages(scheduler, request, call) }];
     const calls = batch.map((acknowledged) => acknowledged.call);
     return runWithRoom(session, (draft) => runCalls(session, draft, calls, true));
   }
