@@ -1,0 +1,119 @@
+/** A tab's connection to the world's store. Any operation may do whatever the `Store` contract allows. */
+
+import { fsError } from '@cairnfs/core';
+import type { Answers, Query, Store, Write } from '@cairnfs/store';
+import type { Tab } from './tab.ts';
+
+export class FaultyStore implements Store {
+  readonly #tab: Tab;
+  readonly #replies: (delay: number, action: () => void) => void;
+  /** Faults come in runs, since the engine hides a single one by trying again. */
+  #abortsLeft = 0;
+  #refusalsLeft = 0;
+
+  constructor(tab: Tab) {
+    this.#tab = tab;
+    this.#replies = tab.world.clock.queue();
+  }
+
+  read(queries: readonly Query[]): Promise<Answers> {
+    const { world } = this.#tab;
+    if (this.#dies()) world.tally['fault: death at a read']++;
+    if (!this.#aborts()) return this.#transact(() => world.store.read(queries));
+    world.tally['fault: read aborted']++;
+    return this.#transact(() => this.#fail('EIO'));
+  }
+
+  write(write: Write): Promise<boolean> {
+    const { world } = this.#tab;
+    const { random, tally } = world;
+    if (this.#dies()) {
+      const applies = random.chance(0.5);
+      if (!applies) tally['fault: death at a write that does not']++;
+      return this.#transact(async () => {
+        if (applies && (await this.#apply(write))) tally['fault: death at a write that applies']++;
+        return false;
+      });
+    }
+    if (this.#tab.isDead) return new Promise(() => {});
+    if (this.#aborts()) {
+      tally['fault: write aborted']++;
+      return this.#transact(() => this.#fail('EIO'));
+    }
+    if (this.#refusalsLeft === 0 && world.strikes('quota')) this.#refusalsLeft = random.pick([1, 1, 2, 5]);
+    if (world.isStormy && this.#refusalsLeft > 0) {
+      this.#refusalsLeft--;
+      world.quotaFaults++;
+      tally['fault: quota full']++;
+      return this.#transact(() => this.#fail('ENOSPC'));
+    }
+    if (!world.strikes('unknown')) return this.#transact(() => this.#apply(write));
+    this.#abortsLeft = random.pick([0, 0, 1, 3]);
+    return this.#transact(async () => {
+      if (await this.#apply(write)) tally['fault: write applied but reported as failed']++;
+      return this.#fail('EIO');
+    });
+  }
+
+  close(): void {}
+
+  /** Kills the tab at this operation, or perhaps freezes it during the operation or soon after. */
+  #dies(): boolean {
+    const tab = this.#tab;
+    const { world } = tab;
+    const { clock, random } = world;
+    if (tab.isDead) return false;
+    if (world.strikes('death')) tab.die();
+    else if (world.strikes('freeze')) {
+      const ms = random.pick([300, 1500, 4000]) * (0.5 + random.real());
+      clock.at(clock.now + world.latency() * random.pick([0, 2, 6]), () => world.isStormy && tab.freeze(ms));
+    }
+    return tab.isDead;
+  }
+
+  #aborts(): boolean {
+    const { world } = this.#tab;
+    if (this.#abortsLeft === 0 && world.strikes('abort')) this.#abortsLeft = world.random.pick([1, 1, 1, 2, 4]);
+    if (!world.isStormy || this.#abortsLeft === 0) return false;
+    this.#abortsLeft--;
+    return true;
+  }
+
+  async #fail(code: 'EIO' | 'ENOSPC'): Promise<never> {
+    this.#tab.storeFaults++;
+    throw fsError(code, { detail: 'injected' });
+  }
+
+  async #apply(write: Write): Promise<boolean> {
+    const { store, random, tally } = this.#tab.world;
+    const { claim, changes } = write;
+    if (await store.write(write)) {
+      tally[changes ? 'store: checkpoint' : 'store: journal entry']++;
+      if (changes?.clears.some(({ from }) => from === 'h')) tally['store: history trimmed']++;
+      if (changes?.deletes.some((key) => key[0] === 'b')) tally['store: block reclaimed']++;
+      return true;
+    }
+    tally['store: commit refused']++;
+    if (!changes && random.chance(0.8)) {
+      const { head } = await store.read([]);
+      if (await store.write({ head, claim })) tally['fault: stray journal entry']++;
+    }
+    return false;
+  }
+
+  /** The store does not wait for the tab: only the answer does. */
+  #transact<T>(body: () => Promise<T>): Promise<T> {
+    const tab = this.#tab;
+    const { world } = tab;
+    tab.storeOperations++;
+    return new Promise((resolve, reject) => {
+      const reply = (task: () => void): void => this.#replies(world.latency(), () => tab.run('store', task));
+      world.transactions(world.latency(), () => {
+        body().then(
+          (value) => reply(() => resolve(value)),
+          (error: unknown) => reply(() => reject(error)),
+        );
+      });
+    });
+  }
+}

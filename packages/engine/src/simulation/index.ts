@@ -1,0 +1,2 @@
+export { simulate } from './schedule.ts';
+export { newTally } from './tally.ts';

@@ -1,0 +1,49 @@
+/** Picks actions. There are few names, so that tabs meet. */
+
+import type { Action } from './model.ts';
+import type { World } from './world.ts';
+
+const FILES = ['a', 'a', 'a', 'a', 'b', 'b', 'c', 'd/a', 'd/a', 'e/a', 'd/e/a'];
+const DIRECTORIES = ['d', 'd', 'e', 'd/e'];
+/** With large cells, this is past the pages that an inode can point to itself. */
+const FAR_CELL = 900;
+
+/** Cells that no other write has. */
+function newText(world: World): string {
+  const length = world.random.pick([1, 1, 2, 3, 5, 9]);
+  return String.fromCharCode(...Array.from({ length }, () => 0x4e00 + world.serial()));
+}
+
+export function pickPathAction(world: World, root: string): Action {
+  const { random } = world;
+  const id = world.serial();
+  const among = (names: string[]): string => `${root}/${random.pick(names)}`;
+  const names = random.chance(0.1) ? DIRECTORIES : FILES;
+  const path = among(names);
+  return random.pick<() => Action>([
+    () => ({ id, op: 'writeFile', path, how: 'replace', text: newText(world) }),
+    () => ({ id, op: 'writeFile', path, how: 'append', text: newText(world) }),
+    () => ({ id, op: 'writeFile', path, how: random.pick(['exclusive', 'replace']), text: newText(world) }),
+    () => ({ id, op: random.pick(['rename', 'rename', 'link', 'copyFile']), path, dest: among(names) }),
+    () => (random.chance(0.5) ? { id, op: 'truncate', path, length: random.below(8) } : { id, op: 'unlink', path }),
+    () => ({ id, op: random.pick(['mkdir', 'mkdir', 'rm']), path: among(DIRECTORIES) }),
+    () => ({ id, op: 'readdir', path: random.chance(0.7) ? root : among(DIRECTORIES) }),
+    () => ({ id, op: 'readFile', path }),
+    () => ({ id, op: 'readFile', path }),
+    () => ({ id, op: 'stat', path }),
+  ])();
+}
+
+export function pickAction(world: World, root: string, open: ReadonlyMap<number, { isVersion: boolean }>): Action {
+  const { random, settings } = world;
+  const id = world.serial();
+  if (open.size < 2 && random.chance(0.12)) {
+    return { id, op: random.pick(['open', 'openVersion']), path: `${root}/${random.pick(FILES)}` };
+  }
+  if (open.size === 0 || random.chance(0.65)) return pickPathAction(world, root);
+  const [handle, { isVersion }] = random.pick([...open]);
+  const position = random.pick([0, 0, 1, 2, 5]) + (settings.isSparse && random.chance(0.5) ? FAR_CELL : 0);
+  if (random.chance(0.15)) return { id, op: 'close', handle };
+  if (isVersion || random.chance(0.4)) return { id, op: 'read', handle, position, length: 1 + random.below(12) };
+  return random.chance(0.7) ? { id, op: 'write', handle, position, text: newText(world) } : { id, op: 'fstat', handle };
+}

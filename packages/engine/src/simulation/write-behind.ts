@@ -1,0 +1,72 @@
+/**
+ * The user of a driver that acknowledges from memory. It has a directory to itself, so what it is told has to follow
+ * from its own calls, and what is stored there has to be a prefix of them that takes in every flush that resolved.
+ */
+
+import type { Driver } from '@cairnfs/core';
+import { describeEntry, type Entry } from './history.ts';
+import { apply, EMPTY } from './model.ts';
+import type { Tab } from './tab.ts';
+import { User } from './user.ts';
+import { Violation } from './world.ts';
+
+export class WriteBehindUser extends User {
+  readonly #calls: Entry[];
+  /** The first `#flushed` calls have to be stored. */
+  #flushed = 0;
+  #hasLoss = false;
+  #wasFlushRejected = false;
+
+  constructor(tab: Tab, driver: Driver) {
+    const calls: Entry[] = [];
+    super(tab, driver, `/${tab.name}`, calls);
+    this.#calls = calls;
+  }
+
+  /** Calls after a loss would start another prefix, so the user makes none. */
+  get hasLoss(): boolean {
+    return this.#hasLoss;
+  }
+
+  noteLoss(): void {
+    this.#hasLoss = true;
+    this.tab.world.tally['write-behind: loss reported']++;
+  }
+
+  async flush(): Promise<void> {
+    // A loss is reported to the flushes that are waiting, or else to the next, and not for ever.
+    if (this.#wasFlushRejected) return;
+    const { length } = this.#calls;
+    if ((await this.send({ op: 'flush' })).kind === 'value') {
+      this.#flushed = Math.max(this.#flushed, length);
+      this.tab.world.tally['write-behind: flushed']++;
+    } else {
+      this.#wasFlushRejected = true;
+    }
+  }
+
+  /** `reads` are what a new engine found in its directory. */
+  verify(reads: readonly Entry[]): void {
+    const fail = (reason: string): never => {
+      throw new Violation([`${this.tab.name} ${reason}`, ...[...this.#calls, ...reads].map(describeEntry)].join('\n'));
+    };
+    const states = [EMPTY];
+    for (const entry of this.#calls) {
+      const { action, answer } = entry.steps[0]!;
+      const [next, expected] = apply(states.at(-1)!, action);
+      if (answer !== undefined && answer !== expected) fail(`expected ${expected} from ${describeEntry(entry)}`);
+      states.push(entry.effect === 'none' ? states.at(-1)! : next);
+    }
+    const found = reads.flatMap(({ steps }) => steps);
+    const stored = states.findLastIndex((state) => found.every((read) => apply(state, read.action)[1] === read.answer));
+    if (stored < 0) fail('stored something that is no prefix of its calls');
+    if (stored < this.#flushed) fail(`flushed ${this.#flushed} calls, but stored ${stored}`);
+    if (stored === this.#calls.length) return;
+    if (!this.#hasLoss && !this.tab.isDead) fail('dropped calls in silence');
+    this.tab.world.tally['write-behind: only a prefix stored']++;
+  }
+
+  protected override isExcused(): boolean {
+    return this.tab.storeFaults > 0;
+  }
+}
