@@ -2,6 +2,7 @@ import { fsError } from '@cairnfs/core';
 import { MemoryStore } from '@cairnfs/store';
 import { describe, expect, test, vi } from 'vitest';
 import { openEngine } from '../open.ts';
+import { localEnvironment } from '../tabs/local.ts';
 import { append, list, mkdir, pattern, read, storedEntries, Tap, write } from '../testing/rig.ts';
 
 const TINY_LOG = { journalBytes: 4096, journalEntries: 2, historyBytes: 300 };
@@ -67,6 +68,20 @@ describe('one engine', () => {
       await append(engine, '/first', '+');
       expect(await read(engine, '/first')).toBe('first+');
     }
+  });
+
+  test('after a commit of unknown outcome, a read asks the store although the lease is held', async () => {
+    const { store, engine } = await started({ environment: { ...localEnvironment(), leases: true, now: () => 0 } });
+    const reading = vi.spyOn(store, 'read');
+    store.intercept = async (_, apply) => {
+      await apply();
+      reading.mockRejectedValue(fsError('EIO'));
+      throw fsError('EIO');
+    };
+    await expect(append(engine, '/first', '+')).rejects.toThrow(/may or may not/);
+    reading.mockRestore();
+    store.intercept = undefined;
+    expect(await read(engine, '/first')).toBe('first+');
   });
 
   test('only fsync and strict durability ask the store to reach the disk', async () => {

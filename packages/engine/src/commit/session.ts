@@ -14,11 +14,13 @@ import type { Channel, Environment } from '../tabs/environment.ts';
 import { Holds } from '../tabs/holds.ts';
 import { Lease, TRUST_MS } from '../tabs/lease.ts';
 import type { LogLimits } from './journal.ts';
-import { Stale } from './faults.ts';
+import { isInDoubt, Stale } from './faults.ts';
 import { type CommitOptions, Replica } from './replica.ts';
 
 /** An engine reserves ids this many at a time, with a commit of its own. */
 const ID_RANGE = 2 ** 20;
+/** After this many runs that other commits have spoiled, even work that only reads makes the writers wait. */
+const PATIENCE = 3;
 const FIRST_DESCRIPTOR = 3;
 const LAST_DESCRIPTOR = 2 ** 31 - 1;
 
@@ -50,14 +52,14 @@ export class Session {
     const { environment, cacheBytes, limits } = options;
     this.environment = environment;
     this.#strict = options.strict;
-    this.replica = new Replica(store, head, { cacheBytes, limits, token: environment.token });
+    this.replica = new Replica(store, head, { cacheBytes, limits, environment });
     this.replica.listeners.add(({ changes, isOwn }) =>
       isOwn ? this.#channel?.post('committed') : this.#followMoves(changes),
     );
     const { id } = this.replica.head;
     const name = `cairnfs/${id}`;
     this.holds = new Holds(environment.locks, name);
-    this.#lease = new Lease(environment, `${name}/lease`, (hint) => this.#channel?.post(hint));
+    this.#lease = new Lease(environment, `${name}/lease`, () => this.#channel);
     this.#channel = environment.openChannel(name, (hint) => {
       this.#lease.hear(hint);
       if (hint === 'committed') options.onHint();
@@ -65,6 +67,7 @@ export class Session {
     this.caller = {
       ...options.credentials,
       dev: keySeed(id) >>> 1,
+      pulse: () => this.#lease.pulse(),
       nextId: () => (this.#ids.next < this.#ids.end ? this.#ids.next++ : undefined),
       nextDescriptor: () =>
         (this.#lastDescriptor = this.#lastDescriptor === LAST_DESCRIPTOR ? FIRST_DESCRIPTOR : this.#lastDescriptor + 1),
@@ -78,15 +81,19 @@ export class Session {
     const { tenure } = lease;
     this.#doubt();
     try {
-      for (;;) {
+      for (let runs = 1; ; runs++) {
         try {
+          if (runs > PATIENCE) await this.excludeWriters();
           const draft = this.newDraft();
           const result = await work(draft);
           await this.#conclude(draft, checkpoint?.() ?? false);
           if (tenure && this.#doubtedAt >= 0) tenure.isConfirmed = true;
           return result;
         } catch (error) {
-          if (!(error instanceof Stale)) throw error;
+          if (error instanceof Stale) continue;
+          // The store may hold a commit, even our own, that the replica has not seen.
+          if (lease.tenure) lease.tenure.isConfirmed = false;
+          throw error;
         }
       }
     } finally {
@@ -117,8 +124,11 @@ export class Session {
 
   /** Takes a new range of ids, in place of what is left of the last. Only work that is running may ask. */
   async reserveIds(ids = ID_RANGE): Promise<void> {
-    const next = this.replica.counters.nextId;
+    const { generation, counters } = this.replica;
+    const next = counters.nextId;
     await this.#commit(this.newDraft(), { ids, onStored: () => (this.#ids = { next, end: next + ids }) });
+    // Finding out what became of the commit may have brought in others, and the work goes on from here.
+    if (this.replica.generation !== generation + 1) throw new Stale();
   }
 
   get idsLeft(): number {
@@ -171,7 +181,13 @@ export class Session {
 
   async #commit(draft: Draft, options: CommitOptions): Promise<void> {
     const tenure = await this.#lease.acquireExclusive();
-    await this.replica.commit(draft, options);
+    try {
+      await this.replica.commit(draft, options);
+    } catch (error) {
+      // The store may have a commit that the cache lacks.
+      if (tenure && isInDoubt(error)) tenure.isConfirmed = false;
+      throw error;
+    }
     if (!tenure) return;
     tenure.isConfirmed = true;
     tenure.owesCommit = false;
