@@ -107,6 +107,14 @@ test('when a call cannot be stored, neither are those behind it, and both flush 
   expect(await read(other, '/later')).toBe('x');
 });
 
+test('every flush that is waiting when a call is lost rejects', async () => {
+  const { store, mirror } = await mirrored();
+  store.intercept = () => Promise.reject(fsError('ENOSPC'));
+  void write(mirror, '/f', 'x');
+  const results = await Promise.allSettled([flush(mirror), flush(mirror), mirror.close()]);
+  expect(results.map(({ reason }) => reason?.code)).toEqual(['ENOSPC', 'ENOSPC', 'ENOSPC']);
+});
+
 test('losing a race for a name is reported', async () => {
   const { other, mirror } = await mirrored();
   await Promise.all([write(other, '/lock', 'other'), mirror.call(writeRequest('/lock', 'mirror', O_EXCL))]);

@@ -63,6 +63,8 @@ class Mirror implements Driver {
   #nextRound: Promise<void> | undefined;
   /** The first loss that no `flush` has reported yet. */
   #loss: Error | undefined;
+  /** The flushes that are waiting. Each of them has to report a loss, not only the first to end. */
+  readonly #flushes = new Set<{ loss: Error | undefined }>();
   /** A loss that the draft does not show yet. */
   #unreckonedLoss: Error | undefined;
   #refusal: Error | undefined;
@@ -164,17 +166,23 @@ class Mirror implements Driver {
   }
 
   async #flush(): Promise<void> {
-    await this.#round().catch((error: unknown) => {
-      if (isFatal(error) || this.#engine.refusal) throw this.#loss ?? error;
-    });
-    const loss = this.#loss;
-    this.#loss = undefined;
-    if (loss) throw loss;
+    const flush = { loss: this.#loss };
+    this.#flushes.add(flush);
+    try {
+      await this.#round();
+    } catch (error) {
+      if (isFatal(error) || this.#engine.refusal) throw flush.loss ?? error;
+    } finally {
+      this.#flushes.delete(flush);
+    }
+    if (this.#loss === flush.loss) this.#loss = undefined;
+    if (flush.loss) throw flush.loss;
   }
 
   #report(loss: Error | undefined): void {
     if (!loss) return;
     this.#loss ??= loss;
+    for (const flush of this.#flushes) flush.loss ??= loss;
     this.#unreckonedLoss = loss;
     this.#options.onError?.(loss);
   }
@@ -238,7 +246,7 @@ class Mirror implements Driver {
   async #reserveIds(): Promise<void> {
     const { session } = this.#engine;
     await session
-      .run(() => session.reserveIds(ID_RANGE))
+      .run(() => (session.idsLeft < ID_RANGE / 2 ? session.reserveIds(ID_RANGE) : undefined))
       .catch((error: unknown) => {
         if (!isFsError(error, 'ENOSPC')) throw error;
       });
