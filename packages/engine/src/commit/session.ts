@@ -14,7 +14,7 @@ import type { Channel, Environment } from '../tabs/environment.ts';
 import { Holds } from '../tabs/holds.ts';
 import { Lease, TRUST_MS } from '../tabs/lease.ts';
 import type { LogLimits } from './journal.ts';
-import { isInDoubt, Stale } from './faults.ts';
+import { Stale } from './faults.ts';
 import { type CommitOptions, Replica } from './replica.ts';
 
 /** An engine reserves ids this many at a time, with a commit of its own. */
@@ -181,13 +181,7 @@ export class Session {
 
   async #commit(draft: Draft, options: CommitOptions): Promise<void> {
     const tenure = await this.#lease.acquireExclusive();
-    try {
-      await this.replica.commit(draft, options);
-    } catch (error) {
-      // The store may have a commit that the cache lacks.
-      if (tenure && isInDoubt(error)) tenure.isConfirmed = false;
-      throw error;
-    }
+    await this.replica.commit(draft, options);
     if (!tenure) return;
     tenure.isConfirmed = true;
     tenure.owesCommit = false;
