@@ -98,10 +98,9 @@ class Schedule {
     const world = this.#world;
     for (;;) {
       const tab = new Tab(world, `tab${world.serial()}`);
-      let user: User | undefined;
       const onError = (error: Error): void => {
-        if (user instanceof WriteBehindUser && error.message.includes('acknowledged')) user.noteLoss();
-        else if (tab.storeFaults === 0) world.fail(error);
+        if (tab.storeFaults === 0 && !world.mayTakeOpenFiles) world.fail(error);
+        if (error.message.includes('acknowledged')) this.#writersBehind.find((user) => user.tab === tab)?.noteLoss();
       };
       const onClose = (reason: Error): void => world.fail(reason);
       const options = { ...world.settings.engine, environment: tab.environment, onError, onClose };
@@ -110,7 +109,7 @@ class Schedule {
       });
       const driver = await Promise.race([opening, tab.death]);
       if (!driver) continue;
-      user = client.writesBehind ? new WriteBehindUser(tab, driver) : new User(tab, driver, SHARED, this.history);
+      const user = client.writesBehind ? new WriteBehindUser(tab, driver) : new User(tab, driver, SHARED, this.history);
       if (user instanceof WriteBehindUser) this.#writersBehind.push(user);
       this.#users.add(user);
       return user;
@@ -144,7 +143,8 @@ class Schedule {
     const behind = user instanceof WriteBehindUser ? user : undefined;
     await behind?.perform({ id: world.serial(), op: 'mkdir', path: user.root });
     let transaction: Promise<void> | undefined;
-    while (steps.left > 0 && !user.tab.isDead && !behind?.hasLoss) {
+    while (steps.left > 0 && !user.tab.isDead) {
+      if (behind?.hasLoss) break;
       steps.left--;
       const isSpecial = random.chance(behind ? 0.25 : 0.1);
       const work = !isSpecial ? user.act() : behind ? behind.flush() : user.transact();

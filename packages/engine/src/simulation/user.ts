@@ -122,8 +122,7 @@ export class User {
       if (!isFsError(error)) throw error;
       reply = { kind: 'error', code: error.code };
       if (error.code === 'EIO' || error.code === 'ENOSPC') {
-        // Without locks, a full quota reclaims what another tab still has open.
-        const mayBeGone = isOnDescriptor && !world.settings.hasLocks && world.quotaFaults > 0;
+        const mayBeGone = isOnDescriptor && world.mayTakeOpenFiles;
         const isExcused = tab.storeFaults > storeFaults || mayBeGone || this.isExcused();
         if (!isExcused) throw new Violation(`${tab.name}: ${request.op} failed with no fault: ${error.message}`);
         reply = { kind: isInDoubt(error) ? 'unknown' : 'refused' };

@@ -80,6 +80,11 @@ export class World {
     this.settings = pickSettings(this.random);
   }
 
+  /** Without locks, a full quota reclaims what another tab still has open, and its descriptor then fails. */
+  get mayTakeOpenFiles(): boolean {
+    return !this.settings.hasLocks && this.quotaFaults > 0;
+  }
+
   strikes(fault: keyof Settings['rates']): boolean {
     return this.isStormy && this.random.chance(this.settings.rates[fault]);
   }

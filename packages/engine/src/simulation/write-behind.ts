@@ -14,7 +14,8 @@ export class WriteBehindUser extends User {
   readonly #calls: Entry[];
   /** The first `#flushed` calls have to be stored. */
   #flushed = 0;
-  #hasLoss = false;
+  /** How many calls had been made when a loss was reported. */
+  #lossAt = Infinity;
   #wasFlushRejected = false;
 
   constructor(tab: Tab, driver: Driver) {
@@ -25,11 +26,11 @@ export class WriteBehindUser extends User {
 
   /** Calls after a loss would start another prefix, so the user makes none. */
   get hasLoss(): boolean {
-    return this.#hasLoss;
+    return this.#lossAt < Infinity;
   }
 
   noteLoss(): void {
-    this.#hasLoss = true;
+    this.#lossAt = Math.min(this.#lossAt, this.#calls.length);
     this.tab.world.tally['write-behind: loss reported']++;
   }
 
@@ -51,7 +52,9 @@ export class WriteBehindUser extends User {
       throw new Violation([`${this.tab.name} ${reason}`, ...[...this.#calls, ...reads].map(describeEntry)].join('\n'));
     };
     const states = [EMPTY];
-    for (const entry of this.#calls) {
+    // After a loss the user only closes descriptors, which may have been lost too.
+    const calls = this.#calls.slice(0, this.#lossAt);
+    for (const entry of calls) {
       const { action, answer } = entry.steps[0]!;
       const [next, expected] = apply(states.at(-1)!, action);
       if (answer !== undefined && answer !== expected) fail(`expected ${expected} from ${describeEntry(entry)}`);
@@ -61,8 +64,8 @@ export class WriteBehindUser extends User {
     const stored = states.findLastIndex((state) => found.every((read) => apply(state, read.action)[1] === read.answer));
     if (stored < 0) fail('stored something that is no prefix of its calls');
     if (stored < this.#flushed) fail(`flushed ${this.#flushed} calls, but stored ${stored}`);
-    if (stored === this.#calls.length) return;
-    if (!this.#hasLoss && !this.tab.isDead) fail('dropped calls in silence');
+    if (stored === calls.length) return;
+    if (!this.hasLoss && !this.tab.isDead) fail('dropped calls in silence');
     this.tab.world.tally['write-behind: only a prefix stored']++;
   }
 
