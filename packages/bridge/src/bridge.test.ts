@@ -94,3 +94,14 @@ test('a host that falls silent is given up, and one that is only slow is not', a
   expect(await pending).toMatchObject({ code: 'EIO', message: expect.stringContaining('worker died') });
   expect(onClose).toHaveBeenCalledOnce();
 });
+
+test('a request that waits for a transaction does not hold up the answers to that transaction', async () => {
+  const { driver } = await bridged((request) =>
+    request.priority || request.transaction === 1 ? Promise.resolve(1) : new Promise(() => {}),
+  );
+  const winner = [driver.call({ op: 'begin', priority: true })];
+  const waiting = [driver.call({ op: 'begin', priority: false }), driver.call(realpath('a'))];
+  winner.push(driver.call({ op: 'end', transaction: 1, commit: true }));
+  waiting.push(driver.call({ op: 'end', transaction: 2, commit: true }));
+  expect(await Promise.race([Promise.all(winner), ...waiting])).toEqual([1, 1]);
+});

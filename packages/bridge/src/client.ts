@@ -27,6 +27,15 @@ interface Queued {
   readonly reject: (error: unknown) => void;
 }
 
+/**
+ * A message is answered as a whole, so requests share one only if none of them can be waiting for the answer to
+ * another. A transaction with priority makes all but its own requests wait.
+ */
+function laneOf(request: DriverRequest): unknown {
+  if ('transaction' in request) return request.transaction;
+  return request.op === 'begin' || request.op === 'usage' ? request : undefined;
+}
+
 class BridgedDriver implements Driver {
   callSync: Driver['callSync'];
   readonly #connection: Connection;
@@ -38,6 +47,7 @@ class BridgedDriver implements Driver {
   /** How to fail each message that has no answer yet. */
   readonly #unanswered = new Set<(reason: Error) => void>();
   #queue: Queued[] = [];
+  #lane: unknown;
   #state: 'starting' | 'open' | 'closing' | 'ended' = 'starting';
   #refusal: Error | undefined;
   #closing: Promise<void> | undefined;
@@ -87,6 +97,9 @@ class BridgedDriver implements Driver {
   call<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>> {
     return new Promise((resolve, reject) => {
       if (this.#refusal) return reject(this.#refusal);
+      const lane = laneOf(request as DriverRequest);
+      if (lane !== this.#lane) this.#send();
+      this.#lane = lane;
       const length = this.#queue.push({ request: request as DriverRequest, resolve, reject });
       if (length === MESSAGE_CALLS) this.#send();
       else if (length === 1) queueMicrotask(() => this.#send());
@@ -126,7 +139,7 @@ class BridgedDriver implements Driver {
   #setWatching(isWatching: boolean): void {
     if (this.#refusal) return;
     this.#send();
-    void this.#host.watch(isWatching);
+    void this.#host.watch(isWatching ? Date.now() : undefined);
   }
 
   /** Sends the calls made so far, in one message. */

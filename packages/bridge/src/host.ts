@@ -34,9 +34,10 @@ export function hostDriver(port: Endpoint, open: (settings: unknown, events: Dri
       const replies = await beacon.during(() => Promise.all(requests.map((request) => toReply(driver.call(request)))));
       return transfer(replies, transferables(replies.map((reply) => ('value' in reply ? reply.value : undefined))));
     },
-    watch(isWatching) {
+    watch(since) {
       stopWatching?.();
-      stopWatching = isWatching ? opened?.driver.watch((changes) => void client.changed(changes)) : undefined;
+      stopWatching =
+        since === undefined ? undefined : opened?.driver.watch((changes) => void client.changed(changes), since);
     },
     ping() {},
     close: () => toReply(Promise.resolve(opened?.beacon.during(() => opened!.driver.close()))),

@@ -16,7 +16,8 @@ export interface Host {
   /** `beacon` names the lock that the host holds while it is at work. With `way`, it takes blocking calls too. */
   open(settings: unknown, beacon: string, way?: WayBack): Promise<Reply>;
   run(requests: readonly DriverRequest[]): Promise<Reply[]>;
-  watch(isWatching: boolean): void;
+  /** With no time, stops watching. */
+  watch(since: number | undefined): void;
   ping(): void;
   close(): Promise<Reply>;
 }

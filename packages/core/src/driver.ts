@@ -221,8 +221,11 @@ export interface Driver {
   call<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>>;
   /** Present only on a driver that can answer without returning to the event loop. */
   callSync?: (<K extends Op>(request: DriverRequest<K> & { op: K }) => DriverResult<K>) | undefined;
-  /** Reports, in order, the changes that any handle commits from now on. Returns the function that stops it. */
-  watch(listener: ChangeListener): () => void;
+  /**
+   * Reports, in order, the changes that any handle commits from now on. Returns the function that stops it.
+   * `since` is the time of day at which "now" was, for a watcher that has come across a port.
+   */
+  watch(listener: ChangeListener, since?: number): () => void;
   /** Finishes the requests already made, then lets go of everything. Later requests fail. */
   close(): Promise<void>;
 }

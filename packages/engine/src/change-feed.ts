@@ -1,6 +1,7 @@
 /** Hands committed changes to watchers. They come from the change log; a hint only makes the engine look sooner. */
 
-import type { Change, ChangeListener } from '@cairnfs/core';
+import type { ChangeListener } from '@cairnfs/core';
+import type { Commit } from './commit/replica.ts';
 import type { Session } from './commit/session.ts';
 import type { Scheduler } from './scheduler.ts';
 
@@ -8,8 +9,8 @@ import type { Scheduler } from './scheduler.ts';
 const POLL_MS = 1000;
 
 export class ChangeFeed {
-  /** A watcher is silent until the engine has caught up with what came before it. */
-  readonly #watchers = new Set<{ listener: ChangeListener; isLive: boolean }>();
+  /** Until the engine has caught up, a watcher hears only what other engines have committed `since` it began. */
+  readonly #watchers = new Set<{ listener: ChangeListener; isLive: boolean; since: number }>();
   readonly #session: Session;
   readonly #scheduler: Scheduler;
   #isLookQueued = false;
@@ -18,11 +19,13 @@ export class ChangeFeed {
   constructor(session: Session, scheduler: Scheduler) {
     this.#session = session;
     this.#scheduler = scheduler;
-    session.replica.listeners.add(({ changes }) => this.#publish(changes));
+    session.replica.listeners.add((commit) => this.#publish(commit));
   }
 
-  watch(listener: ChangeListener): () => void {
-    const watcher = { listener, isLive: false };
+  watch(listener: ChangeListener, since?: number): () => void {
+    // An idle engine looks at once, so nothing can come between.
+    since ??= this.#scheduler.isIdle ? Infinity : this.#session.environment.timeOfDay();
+    const watcher = { listener, isLive: false, since };
     this.#watchers.add(watcher);
     this.#look(() => (watcher.isLive = true));
     return () => {
@@ -31,11 +34,12 @@ export class ChangeFeed {
     };
   }
 
-  #publish(changes: readonly Change[]): void {
+  #publish({ changes, isOwn, timeMs = Infinity }: Commit): void {
     if (changes.length === 0) return;
     for (const watcher of this.#watchers) {
+      if (!watcher.isLive && (isOwn || timeMs < watcher.since)) continue;
       // A listener runs outside the commit, so that it can neither break one nor see one half done.
-      if (watcher.isLive) queueMicrotask(() => this.#watchers.has(watcher) && watcher.listener(changes));
+      queueMicrotask(() => this.#watchers.has(watcher) && watcher.listener(changes));
     }
   }
 

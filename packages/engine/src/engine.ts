@@ -71,8 +71,8 @@ export class Engine implements Driver {
     return this.#transactions.admit(asked, () => this.#answer(asked)) as Promise<never>;
   }
 
-  watch(listener: ChangeListener): () => void {
-    return this.#feed.watch(listener);
+  watch(listener: ChangeListener, since?: number): () => void {
+    return this.#feed.watch(listener, since);
   }
 
   close(): Promise<void> {

@@ -34,6 +34,10 @@ export class Scheduler {
     this.#onFatal = onFatal;
   }
 
+  get isIdle(): boolean {
+    return !this.#isDraining;
+  }
+
   /** Queues a call that writes `bytes` of data. */
   call<T>(call: Call<T>, bytes = 0): Promise<T> {
     return this.#add(call, bytes);

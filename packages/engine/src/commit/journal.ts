@@ -7,7 +7,7 @@
  * from the same state exactly one succeeds.
  */
 
-import type { Bytes } from '@cairnfs/core';
+import type { Bytes, Change } from '@cairnfs/core';
 import type { Entry, KeyRange, Write } from '@cairnfs/store';
 import { type Counters, type Head, parseHead } from '../format/head.ts';
 import { historyKey, journalKey, journalPrefix, withPrefix } from '../format/keys.ts';
@@ -24,23 +24,32 @@ export interface LogLimits {
 
 export const LOG_LIMITS: LogLimits = { journalBytes: 512 * 1024, journalEntries: 256, historyBytes: 128 * 1024 };
 
-/** History lists no more keys or changes than this for one commit. */
-const MAX_LISTED = 4096;
+/** History takes no more than this for the keys of one commit, nor for its changes. */
+const MAX_LISTED_BYTES = 128 * 1024;
 /** What an entry costs the store beside its bytes. */
 const ENTRY_OVERHEAD_BYTES = 128;
 
-function weigh(writes: Writes): number {
+function weighChanges(changes: readonly Change[]): number {
   let bytes = 0;
+  for (const change of changes) {
+    if (change.kind !== 'unknown') bytes += 10 + change.path.length + (change.kind === 'move' ? change.dest.length : 0);
+  }
+  return bytes;
+}
+
+function weigh({ writes, changes }: JournalEntry): number {
+  let bytes = weighChanges(changes);
   for (const [key, value] of writes) bytes += key.length + (value?.length ?? 0);
   return bytes;
 }
 
-function summarise({ generation, token, keys, changes }: Summary): Summary {
+function summarise({ generation, token, timeMs, keys, changes }: Summary): Summary {
   return {
     generation,
     token,
-    keys: keys && keys.length <= MAX_LISTED ? keys : undefined,
-    changes: changes.length <= MAX_LISTED ? changes : [{ kind: 'unknown' }],
+    timeMs,
+    keys: keys && keys.reduce((bytes, key) => bytes + key.length, 0) <= MAX_LISTED_BYTES ? keys : undefined,
+    changes: weighChanges(changes) <= MAX_LISTED_BYTES ? changes : [{ kind: 'unknown' }],
   };
 }
 
@@ -53,6 +62,7 @@ export class Journal {
   counters: Counters;
   readonly #summaries: Summary[] = [];
   #bytes = 0;
+  #hasGap = false;
 
   constructor(headText: string) {
     this.headText = headText;
@@ -79,7 +89,7 @@ export class Journal {
   append(entry: JournalEntry): void {
     for (const [key, value] of entry.writes) this.writes.set(key, value);
     this.#summaries.push(summarise(entry));
-    this.#bytes += weigh(entry.writes);
+    this.#bytes += weigh(entry);
     this.generation = entry.generation;
     this.counters = entry.counters;
   }
@@ -87,10 +97,15 @@ export class Journal {
   /** Passes over entries that cannot be read. */
   skipTo(generation: number): void {
     this.generation = generation;
+    this.#hasGap = true;
   }
 
   hasRoomFor(entry: JournalEntry, limits: LogLimits): boolean {
-    return this.#summaries.length < limits.journalEntries && this.#bytes + weigh(entry.writes) <= limits.journalBytes;
+    return (
+      !this.#hasGap &&
+      this.#summaries.length < limits.journalEntries &&
+      this.#bytes + weigh(entry) <= limits.journalBytes
+    );
   }
 
   /** The write that commits `entry` to the journal. */
@@ -100,9 +115,12 @@ export class Journal {
 
   /** The write that commits `entry` as a checkpoint. */
   checkpointWrite(entry: JournalEntry, limits: LogLimits): Write & Required<Pick<Write, 'changes'>> {
-    const { generation, token, counters } = entry;
+    const { generation, token } = entry;
+    // Other engines may have read the entries that were passed over: the records, and ids that they reserved.
+    const own: Summary = this.#hasGap ? { ...entry, keys: undefined, changes: [{ kind: 'unknown' }] } : entry;
+    const counters = { ...entry.counters, nextId: entry.counters.nextId + (this.#hasGap ? 2 ** 32 : 0) };
     const key = historyKey(generation);
-    const history = encodeHistoryEntry(key, [...this.#summaries, summarise(entry)]);
+    const history = encodeHistoryEntry(key, [...this.#summaries, summarise(own)]);
     const puts: Entry[] = [[key, history]];
     const deletes: string[] = [];
     for (const [name, value] of new Map<string, Bytes | undefined>([...this.writes, ...entry.writes])) {

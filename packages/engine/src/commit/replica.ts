@@ -15,6 +15,7 @@ import { decodeRecord, encodeRecord } from '../format/records.ts';
 import { RecordCache } from '../state/cache.ts';
 import { type Draft, setOrDelete } from '../state/draft.ts';
 import { type Listing, type Need, NOT_LOADED, type RecordView, type Slice } from '../state/view.ts';
+import type { Environment } from '../tabs/environment.ts';
 import { damagedJournal, isFatal, outcomeUnknown, readWithRetries, Stale, TRIES } from './faults.ts';
 import { Journal, type LogLimits } from './journal.ts';
 
@@ -27,6 +28,8 @@ export interface Commit {
   /** Absent if any record may have changed. */
   readonly keys: readonly string[] | undefined;
   readonly isOwn: boolean;
+  /** For another engine's commit, a time that it was not after, if one is known. */
+  readonly timeMs?: number | undefined;
   /** The records that it wrote, where they are at hand. */
   readonly records?: ReadonlyMap<string, unknown>;
 }
@@ -34,7 +37,7 @@ export interface Commit {
 export interface ReplicaOptions {
   readonly cacheBytes: number;
   readonly limits: LogLimits;
-  readonly token: () => string;
+  readonly environment: Pick<Environment, 'token' | 'timeOfDay'>;
 }
 
 export interface CommitOptions {
@@ -188,14 +191,15 @@ export class Replica implements RecordView {
   /** Stores a draft, or throws `Stale`. Any other error means that it was not stored, unless it says otherwise. */
   async commit(draft: Draft, { ids = 0, checkpoint = false, onStored = () => {} }: CommitOptions = {}): Promise<void> {
     const journal = this.#journal;
-    const { limits, token } = this.#options;
+    const { limits, environment } = this.#options;
     const writes: Writes = new Map();
     for (const [key, record] of draft.writes)
       writes.set(key, record === undefined ? record : encodeRecord(key, record));
     const { nextId, files, bytes } = journal.counters;
     const entry: JournalEntry = {
       generation: journal.generation + 1,
-      token: token(),
+      token: environment.token(),
+      timeMs: environment.timeOfDay(),
       counters: { nextId: nextId + ids, files: files + draft.files, bytes: bytes + draft.bytes },
       changes: draft.changes,
       keys: [...writes.keys()],
@@ -300,7 +304,7 @@ export class Replica implements RecordView {
     if (missed.length !== journal.generation - from) {
       if (this.#inDoubt && missed[0]?.generation !== from + 1) this.#inDoubt.outcome = 'unknown';
       this.#cache.clear();
-      this.#tell({ changes: [{ kind: 'unknown' }], keys: undefined, isOwn: false });
+      this.#tell({ changes: [{ kind: 'unknown' }], keys: undefined, isOwn: false, timeMs: missed[0]?.timeMs });
     }
     for (const summary of missed) {
       if (summary.keys) for (const key of summary.keys) this.#cache.forget(key);
@@ -322,13 +326,13 @@ export class Replica implements RecordView {
     this.#announce(entry);
   }
 
-  #announce({ token, changes, keys }: Summary): void {
+  #announce({ token, timeMs, changes, keys }: Summary): void {
     const doubt = this.#inDoubt?.token === token ? this.#inDoubt : undefined;
     if (doubt) {
       doubt.outcome = 'stored';
       doubt.onStored();
     }
-    this.#tell({ changes, keys, isOwn: doubt !== undefined });
+    this.#tell({ changes, keys, timeMs, isOwn: doubt !== undefined });
   }
 
   #tell(commit: Commit): void {

@@ -35,10 +35,12 @@ function copyOverlap(target: Bytes, start: number, data: Bytes, at: number): voi
 function* readInto(context: Context, content: Content, start: number, target: Bytes): Step {
   if (target.length === 0) return;
   const endPage = Math.min(pageOf(content.size), Math.ceil((start + target.length) / PAGE_BYTES));
-  for (let first = pageOf(start); first < endPage; first += WINDOW_PAGES) {
-    const pages = yield* findPages(context, content, first, Math.min(first + WINDOW_PAGES, endPage));
-    for (const [index, data] of yield* loadPages(context, pages)) {
-      copyOverlap(target, start, data, (first + index) * PAGE_BYTES);
+  const first = pageOf(start);
+  // The whole tree first: loading blocks is not disturbed by other tabs' commits, but loading nodes is.
+  const pages = first < endPage ? yield* findPages(context, content, first, endPage) : [];
+  for (let at = 0; at < pages.length; at += WINDOW_PAGES) {
+    for (const [index, data] of yield* loadPages(context, pages.slice(at, at + WINDOW_PAGES))) {
+      copyOverlap(target, start, data, (first + at + index) * PAGE_BYTES);
     }
   }
   copyOverlap(target, start, content.tail, pageStart(content.size));

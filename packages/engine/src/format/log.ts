@@ -12,6 +12,8 @@ export interface Summary {
   readonly generation: number;
   /** Random. It lets a writer find out whether a commit whose outcome it never heard was stored. */
   readonly token: string;
+  /** When it was sent to the store. It tells a new watcher what came after it. */
+  readonly timeMs: number;
   /** Absent when there were too many to list. */
   readonly keys: readonly string[] | undefined;
   readonly changes: readonly Change[];
@@ -46,6 +48,7 @@ export function encodeJournalEntry(key: string, entry: JournalEntry): Bytes {
   return new Writer()
     .integer(entry.generation)
     .text(entry.token)
+    .double(entry.timeMs)
     .integer(nextId)
     .double(files)
     .double(bytes)
@@ -58,6 +61,7 @@ export function decodeJournalEntry(key: string, value: Bytes): JournalEntry | un
   return Reader.decode(key, value, (reader) => {
     const generation = reader.integer();
     const token = reader.text();
+    const timeMs = reader.double();
     const counters = { nextId: reader.integer(), files: reader.double(), bytes: reader.double() };
     const changes = reader.list(readChange);
     const writes: Writes = new Map();
@@ -67,14 +71,14 @@ export function decodeJournalEntry(key: string, value: Bytes): JournalEntry | un
       // A copy, so that a cached record does not keep the whole entry in memory.
       return writes.set(name, record.length > 0 ? record.slice() : undefined);
     });
-    return { generation, token, counters, changes, writes, keys: [...writes.keys()] };
+    return { generation, token, timeMs, counters, changes, writes, keys: [...writes.keys()] };
   });
 }
 
 export function encodeHistoryEntry(key: string, summaries: readonly Summary[]): Bytes {
   return new Writer()
-    .list(summaries, (writer, { generation, token, keys, changes }) => {
-      writer.integer(generation).text(token).list(changes, writeChange);
+    .list(summaries, (writer, { generation, token, timeMs, keys, changes }) => {
+      writer.integer(generation).text(token).double(timeMs).list(changes, writeChange);
       writer.integer(keys ? 1 : 0).list(keys ?? [], (_, name) => writer.text(name));
     })
     .finish(key);
@@ -83,7 +87,12 @@ export function encodeHistoryEntry(key: string, summaries: readonly Summary[]): 
 export function decodeHistoryEntry(key: string, value: Bytes): Summary[] | undefined {
   return Reader.decode(key, value, (reader) =>
     reader.list(() => {
-      const commit = { generation: reader.integer(), token: reader.text(), changes: reader.list(readChange) };
+      const commit = {
+        generation: reader.integer(),
+        token: reader.text(),
+        timeMs: reader.double(),
+        changes: reader.list(readChange),
+      };
       const isListed = reader.integer() !== 0;
       const keys = reader.list(() => reader.text());
       return { ...commit, keys: isListed ? keys : undefined };

@@ -21,6 +21,8 @@ export interface Caller extends Credentials {
   /** An id that no engine has used or will, or `undefined` until more are reserved. */
   nextId(): number | undefined;
   nextDescriptor(): number;
+  /** Lets other engines know, now and then, that long work is still going on. */
+  pulse(): void;
 }
 
 /**
@@ -61,6 +63,7 @@ export class Context {
 
   /** The record, if there is one, damaged or not. */
   *probe<T>(key: Key<T>): Step<T | undefined | typeof DAMAGED> {
+    this.caller.pulse();
     for (;;) {
       const record = this.draft.record(key);
       if (record !== NOT_LOADED) return record as T | undefined | typeof DAMAGED;
@@ -111,6 +114,7 @@ export class Context {
   }
 
   delete(key: string): void {
+    this.caller.pulse();
     this.draft.set(key, undefined);
   }
 

@@ -7,14 +7,18 @@
  * lock can be stolen from a frozen tab. Readers never wait: without the lease they ask the store.
  */
 
-import type { Environment, Hint, Locks } from './environment.ts';
+import type { Channel, Environment, Locks } from './environment.ts';
 
 export const TRUST_MS = 500;
 const STEAL_MS = 1000;
 const IDLE_MS = 100;
 /** A waiter repeats its request this often, and a holder that is at work answers. */
 const ASK_MS = 250;
-/** Without locks, a writer that has been busy for `TURN_MS` stands back, or a slower one might never commit. */
+const PULSES_PER_LOOK = 256;
+/**
+ * Without locks, a writer that has been busy for `TURN_MS` stands back, or a slower one might never commit. Every
+ * fourth pause is twice as long, every sixteenth four times, and so on, so that work of any length finds a gap.
+ */
 const TURN_MS = 50;
 const STAND_BACK_MS = 10;
 
@@ -33,7 +37,7 @@ export interface Tenure {
 export class Lease {
   readonly #environment: Environment;
   readonly #name: string;
-  readonly #post: (hint: Hint) => void;
+  readonly #channel: () => Channel | undefined;
   #tenure: Tenure | undefined;
   /** The pieces of work that have begun and not ended. */
   #users = 0;
@@ -43,13 +47,18 @@ export class Lease {
   #isWanted = false;
   #lastHeard = -Infinity;
   #lastEnded = -Infinity;
+  #lastSpoke = -Infinity;
+  #pulses = 0;
   #turnStarted = 0;
+  #turns = 0;
+  /** With no channel a holder cannot say that it is at work, so each theft makes us wait longer for the next. */
+  #patience = STEAL_MS;
   #cancelIdle: (() => void) | undefined;
 
-  constructor(environment: Environment, name: string, post: (hint: Hint) => void) {
+  constructor(environment: Environment, name: string, channel: () => Channel | undefined) {
     this.#environment = environment;
     this.#name = name;
-    this.#post = post;
+    this.#channel = channel;
   }
 
   get tenure(): Tenure | undefined {
@@ -67,6 +76,7 @@ export class Lease {
     this.#cancelIdle?.();
     const now = this.#environment.now();
     if (now - this.#lastEnded >= STAND_BACK_MS) this.#turnStarted = now;
+    if (now - this.#lastEnded >= TRUST_MS) this.#turns = 0;
   }
 
   /** Keeps the lock for the next batch, unless somebody wants it. */
@@ -92,7 +102,16 @@ export class Lease {
     }
     this.#isWanted = true;
     if (this.#users === 0 || this.#tenure?.mode === 'shared') this.#release();
-    else if (this.#tenure) this.#post('busy');
+    else if (this.#tenure) this.#channel()?.post('busy');
+  }
+
+  /** Work that computes for long cannot hear a waiter ask, so it calls this often, and we speak up unasked. */
+  pulse(): void {
+    if (++this.#pulses % PULSES_PER_LOOK !== 0 || this.#tenure?.mode !== 'exclusive') return;
+    const now = this.#environment.now();
+    if (now - Math.max(this.#lastSpoke, this.#lastEnded) < ASK_MS) return;
+    this.#lastSpoke = now;
+    this.#channel()?.post('busy');
   }
 
   /** Waits for our turn to write. */
@@ -101,7 +120,9 @@ export class Lease {
     if (this.#tenure?.mode === 'exclusive') return this.#tenure;
     if (!locks) {
       if (now() - this.#turnStarted < TURN_MS) return undefined;
-      await new Promise<void>((resolve) => after(STAND_BACK_MS, resolve));
+      let pause = STAND_BACK_MS;
+      for (let turn = ++this.#turns; turn % 4 === 0; turn /= 4) pause *= 2;
+      await new Promise<void>((resolve) => after(pause, resolve));
       this.#turnStarted = now();
       return undefined;
     }
@@ -130,14 +151,15 @@ export class Lease {
     let cancel: (() => void) | undefined;
     const silence = new Promise<'silence'>((resolve) => {
       const ask = (): void => {
-        if (now() - Math.max(asked, this.#lastHeard) >= STEAL_MS) return resolve('silence');
+        if (now() - Math.max(asked, this.#lastHeard) >= this.#patience) return resolve('silence');
         cancel = after(ASK_MS, ask);
-        this.#post('want-lease');
+        this.#channel()?.post('want-lease');
       };
       ask();
     });
     const first = await Promise.race([queued, silence]).finally(() => cancel?.());
     if (first !== 'silence') return first;
+    if (!this.#channel()) this.#patience *= 1.5;
     // Our place in the queue is given up only after the theft, so that no reader slips in between.
     const stolen = await this.#request(locks, 'exclusive', 'steal');
     withdrawal.abort();

@@ -3,7 +3,7 @@
 import { isFsError } from '@cairnfs/core';
 import type { Session } from '../commit/session.ts';
 import type { Scheduler } from '../scheduler.ts';
-import { FIRST_GARBAGE, reclaim, type Reclaimed } from './reclaim.ts';
+import { FIRST_GARBAGE, reclaim, type Reclaimed, RECORDS_PER_STEP } from './reclaim.ts';
 
 /** How long after a change the work starts. It is not put off by further changes, so a busy writer gets it too. */
 const DELAY_MS = 1000;
@@ -19,6 +19,7 @@ export class Housekeeping {
   #mayHaveGarbage = true;
   /** Since the last time that we emptied the journal. */
   #hasWritten = false;
+  #madeSinceTurn = 0;
   #isStopped = false;
 
   constructor(session: Session, scheduler: Scheduler, onError: (error: unknown) => void) {
@@ -32,7 +33,9 @@ export class Housekeeping {
 
   #noteCommit(keys: readonly string[] | undefined): void {
     this.#hasWritten = true;
-    this.#mayHaveGarbage ||= keys?.some((key) => key.startsWith(FIRST_GARBAGE)) ?? true;
+    const garbage = keys?.filter((key) => key.startsWith(FIRST_GARBAGE)).length ?? 1;
+    this.#mayHaveGarbage ||= garbage > 0;
+    this.#madeSinceTurn += garbage;
     this.#schedule(DELAY_MS);
   }
 
@@ -46,6 +49,7 @@ export class Housekeeping {
   async finish(): Promise<void> {
     this.stop();
     if (!this.#hasWritten) return;
+    this.#madeSinceTurn = 0;
     // Whatever is left undone, the next engine does.
     await this.#reclaim(FIRST_GARBAGE).catch(() => {});
     await this.#checkpoint().catch(() => {});
@@ -88,17 +92,26 @@ export class Housekeeping {
   /** Gives whether some garbage was in use. Each step joins the back of the queue, so calls do not wait for all. */
   async #reclaimAll(): Promise<boolean> {
     let kept = 0;
-    this.#mayHaveGarbage = false;
+    [this.#mayHaveGarbage, this.#madeSinceTurn] = [false, 0];
     for (let from: string | undefined = FIRST_GARBAGE; from !== undefined && !this.#isStopped;) {
-      const step: Reclaimed = await this.#reclaim(from);
+      const step: Omit<Reclaimed, 'freed'> = await this.#reclaim(from);
       kept += step.kept;
       from = step.next;
     }
     return kept > 0;
   }
 
-  #reclaim(from: string): Promise<Reclaimed> {
-    return this.#scheduler.alone(() => reclaim(this.#session, from, false));
+  /** One turn in the queue. It takes more steps the more garbage was made since the last, so it is not outrun. */
+  #reclaim(from: string): Promise<Omit<Reclaimed, 'freed'>> {
+    return this.#scheduler.alone(async () => {
+      let [next, kept]: [string | undefined, number] = [from, 0];
+      for (let steps = 1 + (3 * this.#madeSinceTurn) / RECORDS_PER_STEP; steps >= 1 && next !== undefined; steps--) {
+        const step: Reclaimed = await reclaim(this.#session, next, false);
+        [next, kept] = [step.next, kept + step.kept];
+      }
+      this.#madeSinceTurn = 0;
+      return { next, kept };
+    });
   }
 
   /** An empty journal makes the volume quicker to open. */

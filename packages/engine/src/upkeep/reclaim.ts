@@ -20,7 +20,7 @@ import { type Context, newCall } from '../state/context.ts';
 import type { Draft } from '../state/draft.ts';
 import type { Step } from '../state/view.ts';
 
-const RECORDS_PER_STEP = 256;
+export const RECORDS_PER_STEP = 256;
 const RELEASES_PER_STEP = 1024;
 /** Where other engines' holds cannot be seen, garbage is left alone for this long instead. */
 export const GRACE_MS = 10 * 60_000;
