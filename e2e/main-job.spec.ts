@@ -28,13 +28,23 @@ test('a Vite-built site written through fs runs after a restart, with the web se
 
   const page = await profile.newPage();
   await page.goto(server.url('/site'));
-  await expect(page).toHaveURL(server.url('/site/'));
-  await expect(page.getByRole('heading')).toHaveText('Café ☕');
-  await expect(page.getByRole('heading')).toHaveCSS('color', 'rgb(12, 34, 56)');
-  await expect(page.getByRole('img')).toHaveJSProperty('naturalWidth', PICTURE_SIDE);
-  await expect(page.locator('output')).toHaveText('19 + 23 = 42');
-  await page.getByRole('button').click();
-  await expect(page.locator('output')).toHaveText('From a lazy chunk');
+  const shown = () =>
+    page.evaluate(() => ({
+      url: location.href,
+      heading: document.querySelector('h1').textContent,
+      color: getComputedStyle(document.querySelector('h1')).color,
+      side: document.querySelector('img').naturalWidth,
+      output: document.querySelector('output').textContent,
+    }));
+  await expect.poll(shown).toEqual({
+    url: server.url('/site/'),
+    heading: 'Café ☕',
+    color: 'rgb(12, 34, 56)',
+    side: PICTURE_SIDE,
+    output: '19 + 23 = 42',
+  });
+  await page.evaluate(() => document.querySelector('button').click());
+  await expect.poll(shown).toMatchObject({ output: 'From a lazy chunk' });
 
   for (const [path, bytes] of files) {
     const digest = await page.evaluate(
@@ -44,6 +54,13 @@ test('a Vite-built site written through fs runs after a restart, with the web se
     expect(digest, path).toEqual([...new Uint8Array(await crypto.subtle.digest('SHA-256', bytes))]);
   }
   // The server really is gone, and never had the site.
-  await expect(page.goto(server.url('/'))).rejects.toThrow(/net::ERR_/);
+  expect(
+    await page.evaluate(() =>
+      fetch('/').then(
+        ({ status }) => status,
+        (error) => error.name,
+      ),
+    ),
+  ).toBe('TypeError');
   expect(server.requests.filter((path) => path.startsWith('/site'))).toEqual([]);
 });

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { ensureChromium, runPlaywright } from './browser.js';
+import { findFirefox } from './firefox.js';
 import { install } from './install.js';
 import { binOf, readJSON, root } from './project.js';
 import { runNode } from './run.js';
@@ -11,7 +12,6 @@ import { runVitest } from './vitest.js';
 
 const results = join(root, 'test-results');
 const unitReport = join(results, 'unit.json');
-const e2eReport = join(results, 'e2e.json');
 const tally = new Tally();
 
 function step(name, action, count) {
@@ -44,10 +44,21 @@ function runUnitTests() {
   return runVitest(['--allowOnly=false', '--reporter=default', '--reporter=json', `--outputFile.json=${unitReport}`]);
 }
 
-function runBrowserTests() {
-  ensureChromium();
-  const env = { ...process.env, PLAYWRIGHT_JSON_OUTPUT_FILE: e2eReport };
-  return runPlaywright(['test', '--forbid-only', '--reporter=list,json'], { env });
+function browserStep(browser, prepare) {
+  const report = join(results, `${browser}.json`);
+  const env = { ...process.env, CAIRNFS_BROWSER: browser, PLAYWRIGHT_JSON_OUTPUT_FILE: report };
+  const runTests = () => {
+    prepare();
+    return runPlaywright(['test', '--forbid-only', '--reporter=list,json'], { env });
+  };
+  return step(`tests in ${browser}`, runTests, () => countPlaywright(readJSON(report)));
+}
+
+async function testInBrowsers() {
+  await browserStep('chromium', ensureChromium);
+  // A setting that names no program fails the step.
+  if (process.env.CAIRNFS_FIREFOX || findFirefox()) await browserStep('firefox', findFirefox);
+  else console.log('\nNo Firefox was found, so its tests did not run. Put one on PATH, or set CAIRNFS_FIREFOX.');
 }
 
 rmSync(results, { recursive: true, force: true });
@@ -59,7 +70,7 @@ if (await step('install', install)) {
   await step('imports', checkImports);
   const built = await step('build', () => runNode(['scripts/build.js']));
   await step('unit tests', runUnitTests, () => countVitest(readJSON(unitReport)));
-  if (built) await step('browser tests', runBrowserTests, () => countPlaywright(readJSON(e2eReport)));
+  if (built) await testInBrowsers();
 }
 
 if (tally.failed > 0) console.log(`\nFailed: ${tally.failedSteps.join(', ')}`);

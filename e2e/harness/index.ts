@@ -14,6 +14,9 @@
  * });
  * ```
  *
+ * With CAIRNFS_BROWSER set to `firefox` or `webkit`, a page has only what `RemotePage` has, and `playwright.config.ts`
+ * lists the specs that need no more.
+ *
  * @module
  */
 import { mkdtemp, readFile, realpath, rm } from 'node:fs/promises';
@@ -21,7 +24,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base, type Page } from '@playwright/test';
 import { dist } from '../../scripts/project.js';
+import { browserName } from './browser-name.ts';
 import { Profile } from './profile.ts';
+import { type BrowserDriver, RemoteContext } from './remote.ts';
 import { TestServer } from './server.ts';
 
 export { expect } from '@playwright/test';
@@ -51,7 +56,7 @@ interface Fixtures {
 export async function openApp(browser: { newPage(): Promise<Page> }, server: TestServer): Promise<Page> {
   const page = await browser.newPage();
   const errors: string[] = [];
-  page.on('pageerror', (error) => errors.push(error.message));
+  if ('on' in page) page.on('pageerror', (error) => errors.push(error.message));
   await page.goto(server.url('/'));
   if (!(await page.evaluate(() => 'cairnfs' in globalThis))) {
     throw new Error(`The package did not load. ${errors.join('\n')}`);
@@ -69,7 +74,7 @@ export async function withFolder(use: (folder: string) => Promise<void>): Promis
   }
 }
 
-export const test = base.extend<Fixtures>({
+const inChromium = base.extend<Fixtures>({
   server: async ({}, use) => {
     const server = new TestServer();
     server.route('/', '<!doctype html><meta charset="utf-8"><body><script type="module" src="/harness.js"></script>');
@@ -90,3 +95,31 @@ export const test = base.extend<Fixtures>({
     }),
   scratch: ({}, use) => withFolder(use),
 });
+
+/** Starting a browser takes seconds, so tests share one. Each has an origin of its own, and so its own storage. */
+function inBrowser(load: () => Promise<(folder: string) => Promise<BrowserDriver>>) {
+  return inChromium.extend<object, { driver: BrowserDriver }>({
+    driver: [
+      ({}, use) =>
+        withFolder(async (folder) => {
+          const driver = await (await load())(folder);
+          await use(driver);
+          await driver.quit();
+        }),
+      { scope: 'worker', timeout: 60_000 },
+    ],
+    context: async ({ driver }, use) => {
+      const context = new RemoteContext(driver);
+      await use(context);
+      await context.close();
+    },
+    page: async ({ context }, use) => use(await context.newPage()),
+    profile: ({ context }, use) => use(context),
+  });
+}
+
+export const test = {
+  chromium: inChromium,
+  firefox: inBrowser(async () => (await import('./firefox.ts')).startFirefox),
+  webkit: inBrowser(async () => (await import('./webkit.ts')).startWebKit),
+}[browserName];

@@ -8,6 +8,9 @@ import { lookup } from 'mrmime';
 /** A body, whose type follows from the path's extension, or a function that writes the whole response. */
 export type Route = string | Uint8Array | ((request: IncomingMessage, response: ServerResponse) => unknown);
 
+/** Tests that share a browser must not share an origin, so no port is given out twice. */
+const usedPorts = new Set<number>();
+
 /** A static web server on a free loopback port. The browser may cache nothing from it, so stopped means gone. */
 export class TestServer {
   /** Sent with every response. Add to it for a CSP or for cross-origin isolation. */
@@ -45,7 +48,9 @@ export class TestServer {
   /** Starts listening; after `stop`, on the same port as before. */
   async start(): Promise<void> {
     await once(this.#server.listen(this.#port, '127.0.0.1'), 'listening');
-    this.#port = (this.#server.address() as AddressInfo).port;
+    const { port } = this.#server.address() as AddressInfo;
+    if (port !== this.#port && usedPorts.has(port)) return this.stop().then(() => this.start());
+    usedPorts.add((this.#port = port));
   }
 
   /** Drops every connection and refuses new ones. */
