@@ -1,10 +1,7 @@
 import type { CheckReport, Driver, DriverEvents, Usage } from '@cairnfs/core';
-import { createFs, type FileSystem, type FileSystemPromises } from '@cairnfs/fs';
+import { ASYNC_DISPOSE, createFs, type FileSystem, type FileSystemPromises } from '@cairnfs/fs';
 import { check, type CheckOptions } from './check.ts';
 import { transact } from './transaction.ts';
-
-// Where the symbol is missing, as in Safari, compilers of `await using` look for this one.
-const DISPOSE = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 
 /** Where a volume is kept. `'custom'` is a store that the caller gave. */
 export type StoreKind = 'indexeddb' | 'memory' | 'custom';
@@ -40,7 +37,7 @@ export class Volume extends EventTarget {
     this.store = store;
     this.#driver = driver;
     this.fs = createFs(driver);
-    Object.defineProperty(this, DISPOSE, { value: () => this.close() });
+    Object.defineProperty(this, ASYNC_DISPOSE, { value: () => this.close() });
   }
 
   /** @internal */

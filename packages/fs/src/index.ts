@@ -1,6 +1,7 @@
 export { Buffer } from './buffer.ts';
 export { constants } from './constants.ts';
 export { Dir } from './dir.ts';
+export { ASYNC_DISPOSE } from './disposal.ts';
 export { createFs } from './file-system.ts';
 export { createPromises } from './promises.ts';
 export { BigIntStats, Dirent, type StatFs, Stats } from './stats.ts';

@@ -18,7 +18,3 @@ export const EventEmitter: new <Events>() => Emitter<Events> = Events;
 export const Readable: Callable<PortableReadStream> = Stream.Readable;
 export const Writable: Callable<PortableWriteStream> = Stream.Writable;
 export const finished: (stream: PortableStream, callback: Done) => void = Stream.finished;
-
-// Where the symbols are missing, as in Safari, compilers of `using` look for these.
-export const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
-export const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');

@@ -1,5 +1,6 @@
 import type { PortableReadStream } from '../types/streams.ts';
-import { DISPOSE, EventEmitter } from './base.ts';
+import { DISPOSE } from '../disposal.ts';
+import { EventEmitter } from './base.ts';
 
 const LINE_END = /\r\n|[\n\r\u2028\u2029]/;
 /** The input is paused while more lines than this wait for a loop. */

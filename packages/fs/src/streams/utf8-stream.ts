@@ -7,7 +7,8 @@ import { encode } from '../encoding.ts';
 import { isBytes, toPath } from '../path-argument.ts';
 import type { Untyped } from '../run.ts';
 import type { Done, Utf8Events, Utf8StreamOptions } from '../types/streams.ts';
-import { DISPOSE, EventEmitter } from './base.ts';
+import { DISPOSE } from '../disposal.ts';
+import { EventEmitter } from './base.ts';
 import { invalidState } from './web-stream.ts';
 
 const MAX_WRITE = 16 * 1024;

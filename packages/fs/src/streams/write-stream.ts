@@ -5,7 +5,8 @@ import { encode, findEncoding } from '../encoding.ts';
 import type { Untyped } from '../run.ts';
 import type { Encoding } from '../types/buffer.ts';
 import type { Done, PortableWriteStream } from '../types/streams.ts';
-import { ASYNC_DISPOSE, finished, Writable } from './base.ts';
+import { ASYNC_DISPOSE } from '../disposal.ts';
+import { finished, Writable } from './base.ts';
 import {
   borrow,
   FILE,
