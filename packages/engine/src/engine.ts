@@ -90,6 +90,7 @@ export class Engine implements Driver {
     if (request.op === 'within') return this.#transactions.call(request.transaction, request.request);
     if (request.op === 'end') return this.#transactions.end(request.transaction, request.commit);
     const call = newCall((context) => perform(context, request), timeOfDay());
+    if (request.op === 'close') call.closes = request.fd;
     if (isLargeWrite(this.scheduler, request))
       return this.scheduler.alone(() => writeInStages(this.scheduler, request, call));
     return this.scheduler.call(call, bytesOf(request));

@@ -57,6 +57,7 @@ export async function writeInStages(
     await scheduler.now({ ...call, run: (context) => handOver(context, request, fd) });
   } finally {
     // The write's own outcome stands, whatever happens to this.
-    await now((context) => perform(context, { op: 'close', fd })).catch(() => {});
+    const close = newCall((context) => perform(context, { op: 'close', fd }), call.timeMs);
+    await scheduler.now({ ...close, closes: fd }).catch(() => {});
   }
 }

@@ -108,7 +108,10 @@ export class Scheduler {
       return await runWithRoom(session, (draft) => runCalls(session, draft, calls));
     } catch (error) {
       if (isFatal(error)) this.#onFatal(error);
-      if (calls.length === 1 || this.#ended || isInDoubt(error)) return calls.map(() => ({ ok: false, error }));
+      if (calls.length === 1 || this.#ended || isInDoubt(error)) {
+        session.abandon(calls);
+        return calls.map(() => ({ ok: false, error }));
+      }
       const half = calls.length >>> 1;
       return [...(await this.#commit(calls.slice(0, half))), ...(await this.#commit(calls.slice(half)))];
     }

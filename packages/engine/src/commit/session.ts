@@ -7,7 +7,7 @@ import type { Change } from '@cairnfs/core';
 import type { Store } from '@cairnfs/store';
 import { followMove } from '../files/descriptors.ts';
 import { keySeed } from '../format/checksum.ts';
-import type { Caller, Credentials } from '../state/context.ts';
+import type { Call, Caller, Credentials } from '../state/context.ts';
 import { Draft, setOrDelete } from '../state/draft.ts';
 import type { Descriptor, Need } from '../state/view.ts';
 import type { Channel, Environment } from '../tabs/environment.ts';
@@ -148,6 +148,14 @@ export class Session {
 
   get descriptors(): ReadonlyMap<number, Descriptor> {
     return this.#descriptors;
+  }
+
+  /** Closes the descriptors that calls which were given up would have. No work may be running. */
+  abandon(calls: readonly Pick<Call, 'closes'>[]): void {
+    const draft = this.newDraft();
+    for (const { closes } of calls) if (closes !== undefined) draft.descriptors.set(closes, undefined);
+    this.#keepDescriptors(draft);
+    this.holds.releaseUnused();
   }
 
   close(): void {

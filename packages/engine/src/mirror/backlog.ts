@@ -71,7 +71,9 @@ export class Backlog {
   /** Gives up every call, because of `error` in the first, except that descriptors still close. */
   abandon(error: unknown): FsError | undefined {
     const lost = this.calls.filter(({ request }) => request.op !== 'close');
-    this.calls = this.calls.filter(({ request }, index) => request.op === 'close' && index > 0);
+    const closes = this.calls.flatMap(({ request }) => (request.op === 'close' ? [{ closes: request.fd }] : []));
+    this.#engine.session.abandon(closes);
+    this.calls = [];
     return lost[0] && lossOf(lost[0], error, lost.length - 1);
   }
 

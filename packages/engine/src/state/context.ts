@@ -34,6 +34,8 @@ export interface Call<T = unknown> {
   readonly timeMs: number;
   readonly ids: number[];
   fd?: number;
+  /** The descriptor that it closes. As on Linux, that is closed even if the store fails the call. */
+  closes?: number;
 }
 
 export function newCall<T>(run: Call<T>['run'], timeMs: number): Call<T> {
