@@ -65,8 +65,7 @@ export class FaultyStore implements Store {
     if (tab.isDead) return false;
     if (world.strikes('death')) tab.die();
     else if (world.strikes('freeze')) {
-      const ms = random.pick([300, 1500, 4000]) * (0.5 + random.real());
-      clock.at(clock.now + world.latency() * random.pick([0, 2, 6]), () => world.isStormy && tab.freeze(ms));
+      clock.at(clock.now + world.latency() * random.pick([0, 2, 6]), () => tab.freeze());
     }
     return tab.isDead;
   }

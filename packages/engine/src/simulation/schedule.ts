@@ -142,25 +142,20 @@ class Schedule {
     const { random, settings, tally } = world;
     const behind = user instanceof WriteBehindUser ? user : undefined;
     await behind?.perform({ id: world.serial(), op: 'mkdir', path: user.root });
-    let transaction: Promise<void> | undefined;
     while (steps.left > 0 && !user.tab.isDead) {
       if (behind?.hasLoss) break;
       steps.left--;
-      const isSpecial = random.chance(behind ? 0.25 : 0.1);
-      const work = !isSpecial ? user.act() : behind ? behind.flush() : user.transact();
-      if (isSpecial)
-        transaction = Promise.all([transaction, work]).then(
-          () => {},
-          () => {},
-        );
+      const isOneCall = random.chance(behind ? 0.75 : 0.88);
+      const work = isOneCall ? user.act() : behind ? behind.flush() : user.transact();
       if (user.pending.size < 3 && random.chance(0.3)) {
         tally['call: made without waiting']++;
         user.detach(work);
-        if (steps.left === 0 || transaction || !random.chance(0.05)) continue;
+        if (steps.left === 0 || user.transactions > 0 || !random.chance(0.05)) continue;
         tally['tab: closed with calls pending']++;
         return;
       }
       await work;
+      if (!behind && random.chance(0.2)) await user.poll();
       if (random.chance(0.6)) await user.tab.sleep(random.real(settings.pauseMs) * random.pick([1, 1, 1, 4]));
     }
     await Promise.all(user.pending);

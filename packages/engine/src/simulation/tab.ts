@@ -55,9 +55,10 @@ export class Tab {
     return new Promise((resolve) => clock.at(clock.now + ms, () => this.run('user', resolve)));
   }
 
-  freeze(ms: number): void {
-    if (this.#backlog || this.isDead) return;
-    const { clock, tally } = this.world;
+  freeze(): void {
+    if (this.#backlog || this.isDead || !this.world.isStormy) return;
+    const { clock, random, tally } = this.world;
+    const ms = random.pick([300, 1500, 1500, 4000]) * (0.5 + random.real());
     tally['fault: freeze']++;
     this.#backlog = new Map();
     clock.at(clock.now + ms, () => this.#thaw());

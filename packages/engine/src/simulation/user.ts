@@ -6,7 +6,7 @@ import type { Entry, Step } from './history.ts';
 import type { Action } from './model.ts';
 import { Requests } from './requests.ts';
 import type { Tab } from './tab.ts';
-import { pickAction, pickPathAction } from './workload.ts';
+import { pickAction, pickLook, pickPathAction } from './workload.ts';
 import { Violation } from './world.ts';
 
 /** A call that takes longer than this, in a tab that is not frozen, has been starved. */
@@ -21,6 +21,8 @@ export class User {
   readonly driver: Driver;
   readonly root: string;
   readonly pending = new Set<Promise<unknown>>();
+  /** How many it has under way. */
+  transactions = 0;
   readonly #history: Entry[];
   readonly #requests: Requests;
   #last: Entry | undefined;
@@ -54,16 +56,12 @@ export class User {
     const step: Step = { action };
     const entry = (this.#last = this.#begin([step], 'maybe'));
     const request = this.#requests.requestFor(action);
-    const { descriptors } = this.#requests;
-    const closing = action.op === 'close' ? descriptors.get(action.handle) : undefined;
-    if (action.op === 'close') descriptors.delete(action.handle);
+    if (action.op === 'close') this.#requests.descriptors.delete(action.handle);
     const operations = tab.storeOperations;
     const reply = await this.send(request, 'handle' in action);
     if (reply.kind === 'unknown') return void this.#endSoon(entry);
     entry.end = clock.stamp();
     entry.effect = this.#note(step, reply) ? 'applied' : 'none';
-    // A descriptor whose closing was refused is still open.
-    if (action.op === 'close' && reply.kind === 'refused') descriptors.set(action.handle, closing!);
     if (tab.storeOperations === operations) tally['call: answered with no store operation']++;
     if (action.op === 'writeFile' && step.answer === 'EEXIST') tally['call: exclusive create lost']++;
     if (
@@ -76,7 +74,23 @@ export class User {
     return step.answer;
   }
 
-  async transact(): Promise<void> {
+  /** Reads one thing again and again, as a page that polls does. It may be frozen between two of the reads. */
+  async poll(): Promise<void> {
+    const { world } = this.tab;
+    const look = pickLook(world, this.root);
+    for (let left = 2 + world.random.below(3); left > 0; left--) {
+      await this.perform({ ...look, id: world.serial() });
+      if (world.strikes('idleFreeze')) this.tab.freeze();
+      if (left > 1) await this.tab.sleep(world.latency() * 4);
+    }
+  }
+
+  transact(): Promise<void> {
+    this.transactions++;
+    return this.#transact().finally(() => this.transactions--);
+  }
+
+  async #transact(): Promise<void> {
     const { world } = this.tab;
     const { random, tally } = world;
     const priority = random.chance(0.3);

@@ -3,7 +3,7 @@
 import type { Action } from './model.ts';
 import type { World } from './world.ts';
 
-const FILES = ['a', 'a', 'a', 'a', 'b', 'b', 'c', 'd/a', 'd/a', 'e/a', 'd/e/a'];
+const FILES = ['a', 'b', 'a', 'd/a', 'a', 'b', 'c', 'd/a', 'e/a', 'd/e/a'];
 const DIRECTORIES = ['d', 'd', 'e', 'd/e'];
 /** With large cells, this is past the pages that an inode can point to itself. */
 const FAR_CELL = 900;
@@ -14,11 +14,21 @@ function newText(world: World): string {
   return String.fromCharCode(...Array.from({ length }, () => 0x4e00 + world.serial()));
 }
 
+const filesOf = ({ settings }: World): string[] => FILES.slice(0, settings.names);
+const pickFile = (world: World, root: string): string => `${root}/${world.random.pick(filesOf(world))}`;
+
+export function pickLook(world: World, root: string): Action {
+  const id = world.serial();
+  return world.random.chance(0.3)
+    ? { id, op: 'readdir', path: root }
+    : { id, op: 'readFile', path: pickFile(world, root) };
+}
+
 export function pickPathAction(world: World, root: string): Action {
   const { random } = world;
   const id = world.serial();
   const among = (names: string[]): string => `${root}/${random.pick(names)}`;
-  const names = random.chance(0.1) ? DIRECTORIES : FILES;
+  const names = random.chance(0.1) ? DIRECTORIES : filesOf(world);
   const path = among(names);
   return random.pick<() => Action>([
     () => ({ id, op: 'writeFile', path, how: 'replace', text: newText(world) }),
@@ -28,7 +38,7 @@ export function pickPathAction(world: World, root: string): Action {
     () => (random.chance(0.5) ? { id, op: 'truncate', path, length: random.below(8) } : { id, op: 'unlink', path }),
     () => ({ id, op: random.pick(['mkdir', 'mkdir', 'rm']), path: among(DIRECTORIES) }),
     () => ({ id, op: 'readdir', path: random.chance(0.7) ? root : among(DIRECTORIES) }),
-    () => ({ id, op: 'readFile', path }),
+    () => ({ id, op: 'writeFile', path, how: 'append', text: newText(world) }),
     () => ({ id, op: 'readFile', path }),
     () => ({ id, op: 'stat', path }),
   ])();
@@ -37,10 +47,10 @@ export function pickPathAction(world: World, root: string): Action {
 export function pickAction(world: World, root: string, open: ReadonlyMap<number, { isVersion: boolean }>): Action {
   const { random, settings } = world;
   const id = world.serial();
-  if (open.size < 2 && random.chance(0.12)) {
-    return { id, op: random.pick(['open', 'openVersion']), path: `${root}/${random.pick(FILES)}` };
+  if (open.size < 2 && random.chance(0.15)) {
+    return { id, op: random.pick(['open', 'openVersion']), path: pickFile(world, root) };
   }
-  if (open.size === 0 || random.chance(0.65)) return pickPathAction(world, root);
+  if (open.size === 0 || random.chance(0.55)) return pickPathAction(world, root);
   const [handle, { isVersion }] = random.pick([...open]);
   const position = random.pick([0, 0, 1, 2, 5]) + (settings.isSparse && random.chance(0.5) ? FAR_CELL : 0);
   if (random.chance(0.15)) return { id, op: 'close', handle };

@@ -33,6 +33,8 @@ function pickSettings(random: Random) {
     /** The most that one hop to the store or the lock manager takes. */
     latencyMs: hasBusyWriter ? 4 : random.pick([0.5, 4, 20]),
     pauseMs: random.pick([5, 60, 60, 700]),
+    /** How many of the workload's names are used. */
+    names: random.pick([2, 4, Infinity, Infinity]),
     cellBytes: random.pick([8, 8, 5000, PAGE_BYTES / 2]),
     /** Whether some writes land so far out that the page tree needs nodes. */
     isSparse: random.chance(0.03),
@@ -42,6 +44,7 @@ function pickSettings(random: Random) {
       quota: rate(0.03, 0.15),
       death: rate(0.01, 0.04),
       freeze: rate(0.02, 0.08),
+      idleFreeze: rate(0.2, 0.5),
       lateTimer: rate(0.1, 0.5),
       lostHint: rate(0.2, 0.9),
       lateHint: rate(0.2, 0.9),
