@@ -7,7 +7,7 @@
  */
 
 import { type Bytes, describeError, type FsError, fsError } from '@cairnfs/core';
-import { unwrap } from 'idb';
+import { unwrap, wrap } from 'idb';
 import { type Database, NO_HEAD, OBJECT_STORES, openDatabase } from './database.ts';
 import {
   type Answers,
@@ -68,18 +68,27 @@ function sliceOf(value: unknown, start?: number, end?: number): Bytes | Promise<
     );
 }
 
+/** Chromium loads a value above 64 KiB from a file, and may report `complete` before it has. */
+function resultOf<T>(request: IDBRequest<T>): Promise<T> | T {
+  return request.readyState === 'done' && !request.error ? request.result : wrap(request);
+}
+
 /** Makes a query's requests, and returns what gathers its answer once the transaction is complete. */
-function ask(records: IDBObjectStore, query: Query): () => [string, Bytes | Promise<Bytes>][] {
+function ask(records: IDBObjectStore, query: Query): () => Promise<Entry[]> {
   if ('key' in query) {
     const request = records.get(query.key);
-    return () => (request.result === undefined ? [] : [[query.key, sliceOf(request.result, query.start, query.end)]]);
+    return async () => {
+      const value: unknown = await resultOf(request);
+      return value === undefined ? [] : [[query.key, await sliceOf(value, query.start, query.end)]];
+    };
   }
-  if (query.from >= query.to) return () => [];
+  if (query.from >= query.to) return async () => [];
   const keys = records.getAllKeys(toKeyRange(query), query.limit);
   const values = records.getAll(toKeyRange(query), query.limit);
-  return () => {
-    const found: unknown[] = values.result;
-    return keys.result.map((key, index) => [key as string, sliceOf(found[index])]);
+  return async () => {
+    const [names, found] = await Promise.all([resultOf(keys), resultOf<unknown[]>(values)]);
+    const bytes = await Promise.all(found.map((value) => sliceOf(value)));
+    return names.map((key, index) => [key as string, bytes[index]!]);
   };
 }
 
@@ -108,13 +117,8 @@ export class IndexedDBStore implements Store {
       const answers = queries.map((query) => ask(records, query));
       transaction.commit?.();
       await completion(transaction);
-      const entries = answers.map((gather) => gather());
-      const blobs = entries.flat().filter((entry) => entry[1] instanceof Promise);
-      await Promise.all(blobs.map(async (entry) => (entry[1] = await entry[1])));
-      return {
-        head: head.result[0] === NO_HEAD ? undefined : head.result[0]?.toString(),
-        entries: entries as Entry[][],
-      };
+      const entries = await Promise.all(answers.map((gather) => gather()));
+      return { head: head.result[0] === NO_HEAD ? undefined : head.result[0]?.toString(), entries };
     } catch (error) {
       throw this.#failure(error);
     }

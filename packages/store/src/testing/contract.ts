@@ -106,6 +106,23 @@ export const storeContract: Record<string, Case> = {
     same(await ask(store, EVERYTHING), [['claim', 1]]);
   },
 
+  async 'reads values of every size, straight after they were written'(open) {
+    const store = open();
+    const puts = [60, 70, 100, 127, 128, 300].map((size): Entry => [
+      `k${size}`,
+      new Uint8Array(size * 1024).fill(size),
+    ]);
+    await store.write(move(undefined, 'one', { puts }));
+    for (let round = 0; round < 10; round++) {
+      for (const [key, value] of puts) {
+        const { entries } = await store.read([{ key }, { from: key, to: `${key}\0` }]);
+        for (const [, found] of entries.map((answer) => answer[0]!)) {
+          same([found.length, found.at(-1)], [value.length, value.at(-1)]);
+        }
+      }
+    }
+  },
+
   async 'lets one of several racing writers win'(open) {
     await open().write(move(undefined, 'one'));
     const claims = await Promise.all([1, 2, 3].map((id) => open().write({ head: 'one', claim: entry('x', id) })));
