@@ -7,7 +7,7 @@ import { type Outcome, runCalls, unwrap } from './commit/batch.ts';
 import { isFatal, isInDoubt } from './commit/faults.ts';
 import type { Session } from './commit/session.ts';
 import type { Call } from './state/context.ts';
-import { runWithRoom } from './upkeep/reclaim.ts';
+import { runWithRoom } from './upkeep/room.ts';
 
 export const BATCH_CALLS = 4096;
 export const BATCH_BYTES = 16 * 1024 * 1024;

@@ -2,7 +2,8 @@
 
 import { describeError, type FsError, fsError, isFsError } from '@cairnfs/core';
 import { type DBSchema, deleteDB, type IDBPDatabase, openDB, unwrap } from 'idb';
-import { newerFormat } from './store.ts';
+import { newerFormat, quotaFull } from './store.ts';
+import { completion, isQuotaError } from './transaction.ts';
 
 interface Schema extends DBSchema {
   records: { key: string; value: unknown };
@@ -31,8 +32,8 @@ export interface ConnectionEvents {
 
 function unavailable(error: unknown): FsError {
   if (isFsError(error)) return error;
+  if (isQuotaError(error)) return quotaFull();
   const cause = describeError(error);
-  if (cause.startsWith('QuotaExceededError')) return fsError('ENOSPC', { detail: "the origin's quota is full" });
   const blocked = /^(SecurityError|ReferenceError|TypeError|InvalidStateError)|denied/.test(cause);
   return fsError(blocked ? 'EACCES' : 'EIO', { detail: `IndexedDB is blocked or unavailable here: ${cause}` });
 }
@@ -111,10 +112,13 @@ export async function deleteDatabase(name: string): Promise<void> {
   try {
     const stores = [...database.objectStoreNames];
     if (stores.length > 0) {
-      const transaction = database.transaction(stores, 'readwrite');
-      for (const store of stores) unwrap(transaction).objectStore(store).clear();
-      if (stores.includes('head')) unwrap(transaction).objectStore('head').add({ only: 0 }, NO_HEAD);
-      await transaction.done;
+      const transaction = unwrap(database).transaction(stores, 'readwrite');
+      for (const store of stores) transaction.objectStore(store).clear();
+      if (stores.includes('head')) transaction.objectStore('head').add({ only: 0 }, NO_HEAD);
+      await completion(transaction).catch((error: unknown) => {
+        // A full quota refuses the mark, and must not keep the volume from being deleted.
+        if (!isQuotaError(error)) throw error;
+      });
     }
     database.close();
     await new Promise<void>((resolve, reject) => {

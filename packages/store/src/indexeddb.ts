@@ -9,16 +9,20 @@
 import { type Bytes, describeError, type FsError, fsError } from '@cairnfs/core';
 import { unwrap, wrap } from 'idb';
 import { type Database, NO_HEAD, OBJECT_STORES, openDatabase } from './database.ts';
+import { IndexedDBRoom } from './room.ts';
 import {
   type Answers,
   type Entry,
   type KeyRange,
   newerFormat,
   type Query,
+  quotaFull,
+  type Room,
   type Store,
   volumeDeleted,
   type Write,
 } from './store.ts';
+import { completion, isQuotaError } from './transaction.ts';
 
 /** From this size a value is stored as a Blob, which is faster to store and can be read in part. */
 const BLOB_BYTES = 128 * 1024;
@@ -27,17 +31,10 @@ interface Connection {
   database: Database;
   /** Whether `commit()` is safe to call before the requests' results are in. Probed before the first write. */
   commitsEarly?: Promise<boolean>;
+  acceptsBlobs?: Promise<boolean>;
 }
 
 const toKeyRange = ({ from, to }: KeyRange): IDBKeyRange => IDBKeyRange.bound(from, to, false, true);
-
-/** Resolves when the transaction has committed. Only `complete` says that, and a full quota comes as `abort`. */
-function completion(transaction: IDBTransaction): Promise<void> {
-  return new Promise((resolve, reject) => {
-    transaction.addEventListener('complete', () => resolve());
-    transaction.addEventListener('abort', () => reject(transaction.error ?? new Error('the transaction was aborted')));
-  });
-}
 
 /** The standard has a failed request abort its transaction even after `commit()`. Our conditions rest on that. */
 async function abortsAfterCommit(database: IDBDatabase): Promise<boolean> {
@@ -52,6 +49,19 @@ async function abortsAfterCommit(database: IDBDatabase): Promise<boolean> {
     () => false,
     (error: Error) => error.name === 'ConstraintError',
   );
+}
+
+/** WebKit refuses Blobs in a private window, and then never ends a transaction that has more requests behind one. */
+function acceptsBlobs(database: IDBDatabase): Promise<boolean> {
+  const transaction = database.transaction('records', 'readwrite');
+  const request = transaction.objectStore('records').put(new Blob(['probe']), '');
+  return new Promise((resolve) => {
+    request.addEventListener('success', () => {
+      resolve(true);
+      transaction.abort();
+    });
+    transaction.addEventListener('abort', () => resolve(false));
+  });
 }
 
 /** A value that is not bytes is damage, and comes back empty, which no record is. */
@@ -94,6 +104,10 @@ function ask(records: IDBObjectStore, query: Query): () => Promise<Entry[]> {
 
 /** A volume's records in IndexedDB. It connects on first use, and again whenever the browser drops it. */
 export class IndexedDBStore implements Store {
+  readonly room: Room = new IndexedDBRoom(
+    (use) => this.#withDatabase(use),
+    (value) => this.#storable(value),
+  );
   readonly #name: string;
   readonly #listeners = new Set<() => void>();
   #mayCreate: boolean;
@@ -129,6 +143,8 @@ export class IndexedDBStore implements Store {
     const database = unwrap(connection.database);
     try {
       const commitsEarly = await (connection.commitsEarly ??= abortsAfterCommit(database));
+      // This probe waits for our thread, so it is kept to browsers in which every write does, as in WebKit.
+      if (!commitsEarly && !(await (connection.acceptsBlobs ??= acceptsBlobs(database)))) this.#takesBlobs = false;
       const durability = write.strict ? 'strict' : 'relaxed';
       const transaction = database.transaction(OBJECT_STORES, 'readwrite', { durability });
       const headMatched = this.#request(transaction, write);
@@ -136,11 +152,8 @@ export class IndexedDBStore implements Store {
       await completion(transaction);
       return headMatched();
     } catch (error) {
-      const name = error instanceof Error ? error.name : '';
-      if (name === 'ConstraintError') return false;
-      if (name === 'QuotaExceededError') throw fsError('ENOSPC', { detail: "the origin's quota is full" });
-      if (/blob/i.test(describeError(error))) this.#takesBlobs = false;
-      throw this.#failure(error);
+      if (error instanceof Error && error.name === 'ConstraintError') return false;
+      throw this.#writeFailure(error);
     }
   }
 
@@ -152,6 +165,18 @@ export class IndexedDBStore implements Store {
   close(): void {
     this.#ended ??= fsError('ENODEV', { detail: 'the store is closed' });
     this.#disconnect();
+  }
+
+  /** For work that is safe to do twice, so that a dropped connection or a refused Blob does not fail it. */
+  async #withDatabase(use: (database: IDBDatabase) => Promise<unknown>, triesLeft = 2): Promise<unknown> {
+    const { database } = await this.#connect();
+    try {
+      return await use(unwrap(database));
+    } catch (error) {
+      const failure = this.#writeFailure(error);
+      if (failure.code !== 'EIO' || triesLeft === 0) throw failure;
+      return this.#withDatabase(use, triesLeft - 1);
+    }
   }
 
   /** Makes a write's requests, and returns what tells afterwards whether the head was the expected one. */
@@ -212,6 +237,12 @@ export class IndexedDBStore implements Store {
   #disconnect(): void {
     this.#connection?.then(({ database }) => database.close()).catch(() => {});
     this.#connection = undefined;
+  }
+
+  #writeFailure(error: unknown): FsError {
+    if (isQuotaError(error)) return quotaFull();
+    if (/blob/i.test(describeError(error))) this.#takesBlobs = false;
+    return this.#failure(error);
   }
 
   /** A failure may mean that the connection is dead with no event to say so, so the next call makes a new one. */

@@ -48,7 +48,19 @@ export interface Store {
   write(write: Write): Promise<boolean>;
   /** Calls `listener` when the store may have gone, until the function that it returns is called. */
   onDisconnect?(listener: () => void): () => void;
+  /** Only a store that can fill up needs this. A codec passes it on as it is. */
+  readonly room?: Room | undefined;
   close(): void;
+}
+
+/** How to get room in a full store. None of this changes the head or a record of the volume. */
+export interface Room {
+  /** Sets room aside, unless that has been done. Rejects with `ENOSPC` if there is not enough. */
+  reserve(): Promise<void>;
+  /** Gives up what was set aside, by anyone. It works in a full store. */
+  release(): Promise<void>;
+  /** Has the store give back the room of what was deleted. */
+  compact(): Promise<void>;
 }
 
 /**
@@ -67,6 +79,10 @@ export const plainCodec: Codec = { name: 'plain', wrap: (store) => store };
 
 export function volumeDeleted(): FsError {
   return fsError('ENODEV', { detail: 'the volume was deleted' });
+}
+
+export function quotaFull(): FsError {
+  return fsError('ENOSPC', { detail: "the origin's quota is full" });
 }
 
 export function newerFormat(): FsError {

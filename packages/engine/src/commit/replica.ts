@@ -94,6 +94,10 @@ export class Replica implements RecordView {
     return this.#journal.generation;
   }
 
+  get room(): Store['room'] {
+    return this.#store.room;
+  }
+
   get isCheckpointed(): boolean {
     return this.#journal.isEmpty;
   }

@@ -11,7 +11,7 @@ import type { Engine } from '../engine.ts';
 import { bytesOf, isLargeWrite, writeInStages } from '../large-write.ts';
 import { BATCH_CALLS } from '../scheduler.ts';
 import type { Call } from '../state/context.ts';
-import { runWithRoom } from '../upkeep/reclaim.ts';
+import { runWithRoom } from '../upkeep/room.ts';
 
 export interface Acknowledged {
   readonly request: DriverRequest;

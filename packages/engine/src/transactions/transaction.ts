@@ -13,7 +13,7 @@ import type { Session } from '../commit/session.ts';
 import { followMove } from '../files/descriptors.ts';
 import type { Call } from '../state/context.ts';
 import { Draft } from '../state/draft.ts';
-import { runWithRoom } from '../upkeep/reclaim.ts';
+import { runWithRoom } from '../upkeep/room.ts';
 import { IsolatedView } from './isolated-view.ts';
 
 export const conflict = (): FsError =>

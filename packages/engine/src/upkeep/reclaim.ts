@@ -1,6 +1,5 @@
 /** Frees what has no name and no reader, a bounded step at a time. Any engine may do it, and for any other. */
 
-import { isFsError } from '@cairnfs/core';
 import { runCall } from '../commit/batch.ts';
 import type { Session } from '../commit/session.ts';
 import { storedBytes } from '../files/content.ts';
@@ -17,7 +16,6 @@ import {
 } from '../format/keys.ts';
 import { DAMAGED, type Garbage, type Release } from '../format/records.ts';
 import { type Context, newCall } from '../state/context.ts';
-import type { Draft } from '../state/draft.ts';
 import type { Step } from '../state/view.ts';
 
 export const RECORDS_PER_STEP = 256;
@@ -105,25 +103,4 @@ export function reclaim(session: Session, from: string, urgent: boolean): Promis
     // Space comes back only when the deletions reach the records.
     () => freesBlocks,
   );
-}
-
-/** Frees all that can be freed now, and gives whether there was anything. */
-export async function reclaimAll(session: Session, urgent: boolean): Promise<boolean> {
-  let freed = 0;
-  for (let from: string | undefined = FIRST_GARBAGE; from !== undefined;) {
-    const step: Reclaimed = await reclaim(session, from, urgent);
-    freed += step.freed;
-    from = step.next;
-  }
-  return freed > 0;
-}
-
-/** Runs work, and if the store is full, once more after making what room can be made. */
-export async function runWithRoom<T>(session: Session, work: (draft: Draft) => Promise<T>): Promise<T> {
-  try {
-    return await session.run(work);
-  } catch (error) {
-    if (!isFsError(error, 'ENOSPC') || !(await reclaimAll(session, true).catch(() => false))) throw error;
-    return session.run(work);
-  }
 }

@@ -1,0 +1,77 @@
+import { quotaFull, type Room } from '@cairnfs/store';
+import { expect, test } from 'vitest';
+import { openEngine } from '../open.ts';
+import { check, list, pattern, read, remove, storedEntries, Tap, write } from '../testing/rig.ts';
+
+const RESERVE = 2 ** 20;
+
+/** Like Chromium, it weighs what a write puts and not what it deletes. */
+class LimitedStore extends Tap {
+  quota = Infinity;
+  isReserved = false;
+  readonly room: Room = {
+    reserve: async () => {
+      if (!this.isReserved) await this.#admit(RESERVE);
+      this.isReserved = true;
+    },
+    release: async () => void (this.isReserved = false),
+    compact: async () => {},
+  };
+
+  constructor() {
+    super();
+    this.intercept = async ({ claim, changes }, apply) => {
+      await this.#admit([claim, ...(changes?.puts ?? [])].reduce((sum, [, value]) => sum + value.length, 0));
+      return apply();
+    };
+  }
+
+  async usage(): Promise<number> {
+    const values = [...(await storedEntries(this.inner)).values()];
+    return values.reduce((sum, value) => sum + value.length, this.isReserved ? RESERVE : 0);
+  }
+
+  async #admit(bytes: number): Promise<void> {
+    if ((await this.usage()) + bytes > this.quota) throw quotaFull();
+  }
+}
+
+async function fullStore() {
+  const store = new LimitedStore();
+  const first = await openEngine(store);
+  await write(first, '/small', 'old');
+  await write(first, '/large', pattern(600_000, 1));
+  await first.close();
+  store.quota = await store.usage();
+  return { store, engine: await openEngine(store) };
+}
+
+test('a volume keeps a reserve only once it is no longer tiny', async () => {
+  const store = new LimitedStore();
+  const engine = await openEngine(store);
+  await write(engine, '/a', pattern(100_000, 1));
+  expect(store.isReserved).toBe(false);
+  await write(engine, '/b', pattern(200_000, 2));
+  expect(store.isReserved).toBe(true);
+  await engine.close();
+});
+
+test('a removal works in a store with no byte left, frees room, and puts the reserve back', async () => {
+  const { store, engine } = await fullStore();
+  await remove(engine, '/large');
+  expect(store.isReserved).toBe(true);
+  await write(engine, '/next', pattern(500_000, 2));
+  expect(await list(engine, '/')).toEqual(['next', 'small']);
+  expect((await check(engine)).problems).toEqual([]);
+  await engine.close();
+});
+
+test('a write does not get the room of the reserve', async () => {
+  const { engine } = await fullStore();
+  for (let tries = 0; tries < 2; tries++) {
+    await expect(write(engine, '/small', pattern(50_000, 2))).rejects.toMatchObject({ code: 'ENOSPC' });
+  }
+  expect(await read(engine, '/small')).toBe('old');
+  await remove(engine, '/large');
+  await engine.close();
+});

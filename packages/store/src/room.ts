@@ -1,0 +1,82 @@
+/**
+ * Room in a full IndexedDB. At a full quota Chromium refuses every transaction that puts anything, whatever it also
+ * deletes, and accepts one that only deletes. A Blob's room comes back at once, so the reserve is one.
+ */
+
+import type { Bytes } from '@cairnfs/core';
+import { deleteDB, openDB } from 'idb';
+import type { Room } from './store.ts';
+import { withRecords } from './transaction.ts';
+
+/** No kind of record starts with this. */
+const RESERVE_KEY = '~reserve';
+/** Twice what a checkpoint of a full journal puts. */
+const RESERVE_BYTES = 1024 * 1024;
+/** The most that `getRandomValues` gives at once. */
+const RANDOM_BYTES = 65_536;
+
+const SCRATCH_DATABASE = 'cairnfs-scratch';
+const COMPACTION_ROUNDS = 3;
+/** LevelDB merges a table into the next once a lookup for each 16 KiB of it has missed. A new table has 4 MiB. */
+const MISSES = 300;
+const BULKY_KINDS = ['b', 'i', 'j'];
+/** Compaction goes on in the background, and nothing reports its end. */
+const SETTLE_MS = 50;
+
+/** Random, since a store may compress what it keeps. */
+function ballast(): Bytes {
+  const bytes = new Uint8Array(RESERVE_BYTES);
+  for (let at = 0; at < bytes.length; at += RANDOM_BYTES) crypto.getRandomValues(bytes.subarray(at, at + RANDOM_BYTES));
+  return bytes;
+}
+
+/** Lends the store's connection, and turns a failure into the store's error. */
+type WithDatabase = (use: (database: IDBDatabase) => Promise<unknown>) => Promise<unknown>;
+
+export class IndexedDBRoom implements Room {
+  readonly #withDatabase: WithDatabase;
+  readonly #storable: (value: Bytes) => Blob | Bytes;
+  #isReserved = false;
+
+  constructor(withDatabase: WithDatabase, storable: (value: Bytes) => Blob | Bytes) {
+    this.#withDatabase = withDatabase;
+    this.#storable = storable;
+  }
+
+  async reserve(): Promise<void> {
+    if (this.#isReserved) return;
+    await this.#withDatabase(async (database) => {
+      const found = await withRecords(database, 'readonly', (records) => records.count(RESERVE_KEY));
+      if (found.result > 0) return;
+      await withRecords(database, 'readwrite', (records) => records.put(this.#storable(ballast()), RESERVE_KEY));
+    });
+    this.#isReserved = true;
+  }
+
+  async release(): Promise<void> {
+    this.#isReserved = false;
+    await this.#withDatabase((database) =>
+      withRecords(database, 'readwrite', (records) => records.delete(RESERVE_KEY)),
+    );
+  }
+
+  /**
+   * Chromium keeps small values in LevelDB, where deleting them takes more room until their tables are merged. That
+   * waits for further writes, which a full quota refuses. But deleting a database, even an empty one, turns the
+   * log into a table, and lookups that miss have that table merged.
+   */
+  async compact(): Promise<void> {
+    for (let round = 0; round < COMPACTION_ROUNDS; round++) {
+      const scratch = openDB(SCRATCH_DATABASE).then((database) => (database.close(), deleteDB(SCRATCH_DATABASE)));
+      // A frozen tab may have it open, and a browser may refuse it. Then there is only less room.
+      scratch.catch(() => {});
+      await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
+      await this.#withDatabase((database) =>
+        withRecords(database, 'readonly', (records) => {
+          for (const kind of BULKY_KINDS) for (let miss = 0; miss < MISSES; miss++) records.get(kind);
+        }),
+      );
+    }
+    await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
+  }
+}
