@@ -13,6 +13,8 @@ const PROGRESS_EVERY = 10_000;
 async function runShare({ bundle, from, end, stride }) {
   const { newTally, simulate } = await import(pathToFileURL(bundle));
   const tally = newTally();
+  // Stack traces take a tenth of the time, and only a run of one seed shows them.
+  if (end - from > stride) Error.stackTraceLimit = 0;
   for (let seed = from; seed < end; seed += stride) {
     const failure = await simulate(seed, tally).then(
       () => undefined,

@@ -1,7 +1,9 @@
+import { MemoryStore } from '@cairnfs/store';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { openMirror } from '../mirror/mirror.ts';
 import { openEngine } from '../open.ts';
 import { Lease } from '../tabs/lease.ts';
+import { append, read } from '../testing/rig.ts';
 import { simulate } from './schedule.ts';
 import { newTally } from './tally.ts';
 
@@ -65,6 +67,11 @@ function withoutGenerationCheck(store) {
 
 test('it catches an engine with the generation check removed', SLOW, async () => {
   const open = (store, options) => openEngine(withoutGenerationCheck(store), options);
+  // Alone it works, so what is caught is the missing check and not a broken store.
+  const store = new MemoryStore();
+  const alone = await open(store, { limits: { journalBytes: 4096, journalEntries: 2, historyBytes: 0 } });
+  for (const digit of '0123456') await append(alone, '/f', digit);
+  expect(await read(await openEngine(store), '/f')).toBe('0123456');
   await expectCaught(/not linearizable/, [{ open }]);
 });
 

@@ -58,19 +58,14 @@ export class User {
     const request = this.#requests.requestFor(action);
     if (action.op === 'close') this.#requests.descriptors.delete(action.handle);
     const operations = tab.storeOperations;
-    const reply = await this.send(request, 'handle' in action);
+    const isStaged = 'text' in action && action.text.length * settings.cellBytes > settings.engine.batchBytes;
+    const reply = await this.send(request, isStaged || 'handle' in action);
     if (reply.kind === 'unknown') return void this.#endSoon(entry);
     entry.end = clock.stamp();
     entry.effect = this.#note(step, reply) ? 'applied' : 'none';
     if (tab.storeOperations === operations) tally['call: answered with no store operation']++;
     if (action.op === 'writeFile' && step.answer === 'EEXIST') tally['call: exclusive create lost']++;
-    if (
-      reply.kind === 'value' &&
-      'text' in action &&
-      action.text.length * settings.cellBytes > settings.engine.batchBytes
-    ) {
-      tally['call: write in stages']++;
-    }
+    if (isStaged && reply.kind === 'value') tally['call: write in stages']++;
     return step.answer;
   }
 
@@ -124,7 +119,7 @@ export class User {
   }
 
   /** A failure of the store is accepted only from a call that one was injected into. */
-  async send(request: DriverRequest, isOnDescriptor = false): Promise<Reply> {
+  async send(request: DriverRequest, needsOpenFile = false): Promise<Reply> {
     const { tab } = this;
     const { world, storeFaults } = tab;
     const { clock, tally } = world;
@@ -136,7 +131,7 @@ export class User {
       if (!isFsError(error)) throw error;
       reply = { kind: 'error', code: error.code };
       if (error.code === 'EIO' || error.code === 'ENOSPC') {
-        const mayBeGone = isOnDescriptor && world.mayTakeOpenFiles;
+        const mayBeGone = needsOpenFile && world.mayTakeOpenFiles;
         const isExcused = tab.storeFaults > storeFaults || mayBeGone || this.isExcused();
         if (!isExcused) throw new Violation(`${tab.name}: ${request.op} failed with no fault: ${error.message}`);
         reply = { kind: isInDoubt(error) ? 'unknown' : 'refused' };

@@ -83,7 +83,7 @@ export class World {
     this.settings = pickSettings(this.random);
   }
 
-  /** Without locks, a full quota reclaims what another tab still has open, and its descriptor then fails. */
+  /** Without locks, a full quota reclaims what another tab has open or is staging, and that call then fails. */
   get mayTakeOpenFiles(): boolean {
     return !this.settings.hasLocks && this.quotaFaults > 0;
   }
