@@ -163,7 +163,12 @@ export class Lease {
     // Our place in the queue is given up only after the theft, so that no reader slips in between.
     const stolen = await this.#request(locks, 'exclusive', 'steal');
     withdrawal.abort();
-    void queued.then((late) => late?.release());
+    const late = await queued;
+    if (late) {
+      // We had left the queue unawares, so whoever we stole from may have asked after us, and still trust its cache.
+      late.release();
+      await new Promise<void>((resolve) => after(TRUST_MS, resolve));
+    }
     return stolen;
   }
 
