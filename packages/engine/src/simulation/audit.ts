@@ -31,7 +31,12 @@ export async function readBack(world: World, root: string, history: Entry[]): Pr
 }
 
 export function requireLinearizable({ tally }: World, history: readonly Entry[]): void {
-  const order = linearize(history);
+  // Narrow intervals nearly always do, and leave far fewer orders to try.
+  let order = linearize(history);
+  if (order.length < history.length) {
+    for (const entry of history) entry.end = entry.latestEnd ?? entry.end;
+    order = linearize(history);
+  }
   if (order.length < history.length) {
     const placed = order.map(({ entry }) => entry);
     const rest = history.filter((entry) => !placed.includes(entry)).slice(0, 12);

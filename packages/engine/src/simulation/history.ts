@@ -1,6 +1,6 @@
 /** What the users asked and were told, and the search for one order of it all that the model agrees with. */
 
-import { type Action, type Answer, apply, EMPTY, fingerprint, type State } from './model.ts';
+import { type Action, type Answer, apply, DONE, EMPTY, fingerprint, type State } from './model.ts';
 
 export interface Step {
   readonly action: Action;
@@ -16,6 +16,8 @@ export interface Entry {
   readonly previous: Entry | undefined;
   readonly start: number;
   end: number;
+  /** For one in doubt, `end` is when the store had done with it, and this is the latest that it may take effect. */
+  latestEnd?: number;
   /** `none`: it was refused or rolled back, so only its answers count. */
   effect: 'applied' | 'none' | 'maybe';
 }
@@ -38,9 +40,12 @@ function replay(state: State, { steps, effect }: Entry): State | undefined {
   return effect === 'none' ? state : next;
 }
 
+const LOOKS = new Set<Action['op']>(['read', 'readFile', 'readdir', 'stat', 'fstat', 'close']);
+
 /** Whether an entry that was told these answers leaves every state as it is. */
 const onlyLooks = ({ steps, effect }: Entry): boolean =>
-  effect === 'none' || steps.every(({ answer }) => answer !== undefined && answer !== 'done');
+  effect === 'none' ||
+  steps.every(({ action, answer }) => LOOKS.has(action.op) || (answer !== undefined && answer !== DONE));
 
 /** Gives a whole order if there is one, and otherwise the longest beginning. `entries` are in order of their start. */
 export function linearize(entries: readonly Entry[]): readonly Placed[] {
@@ -71,7 +76,7 @@ export function linearize(entries: readonly Entry[]): readonly Placed[] {
     }
     // Placing one that changes nothing, as soon as it fits, can close no door.
     const look = ready.find((entry) => onlyLooks(entry) && replay(state, entry));
-    if (look) return tryNext({ entry: look, state, isSkipped: false }, state);
+    if (look) return tryNext({ entry: look, state, isSkipped: look.effect === 'maybe' }, state);
 
     const key = (): string => entries.map((entry) => Number(placed.has(entry))).join('') + fingerprint(state);
     if (deadEnds.size > 0 && deadEnds.has(key())) return false;

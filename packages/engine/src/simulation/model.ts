@@ -33,8 +33,15 @@ export const isBelow = (path: string, directory: string): boolean => path.starts
 export const isWithin = (path: string, top: string): boolean => path === top || isBelow(path, top);
 export const linksTo = ({ names }: State, file: number): number => [...names.values()].filter((n) => n === file).length;
 
-export const fingerprint = ({ names, files, handles }: State): string =>
-  JSON.stringify([[...names].toSorted(), [...files].toSorted(), [...handles].toSorted(([a], [b]) => a - b)]);
+/** The same for states that no action can tell apart, whichever actions made their files. */
+export function fingerprint({ names, files, handles }: State): string {
+  const seen = [DIRECTORY];
+  const show = (file: number): string =>
+    seen.includes(file) ? `#${seen.indexOf(file)}` : (seen.push(file), files.get(file)!);
+  const named = [...names.keys()].toSorted().map((name) => `${name}=${show(names.get(name)!)}`);
+  const open = [...handles].toSorted(([a], [b]) => a - b).map(([id, { file, text }]) => `${id}=${text ?? show(file)}`);
+  return [...named, ...open].join();
+}
 
 const withText = (state: State, file: number, text: string): State => ({
   ...state,

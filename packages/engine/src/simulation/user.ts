@@ -164,7 +164,8 @@ export class User {
   }
 
   #endSoon(entry: Entry): void {
-    const { clock } = this.tab.world;
-    clock.at(clock.now + DOUBT_MS, () => (entry.end = clock.stamp()));
+    const { clock, transactions } = this.tab.world;
+    transactions(0, () => (entry.end = clock.stamp()));
+    clock.at(clock.now + DOUBT_MS, () => (entry.latestEnd = clock.stamp()));
   }
 }
