@@ -29,7 +29,11 @@ function tabOpener(send: Send, first: string): () => Promise<TabDriver> {
     const { handle } = (await inWindow(first, 'POST', '/window/new', { type: 'tab' })) as { handle: string };
     const execute = (script: string) => inWindow(handle, 'POST', '/execute/sync', { script, args: [] });
     return {
-      goto: (url) => inWindow(handle, 'POST', '/url', { url }),
+      async goto(url) {
+        await inWindow(handle, 'POST', '/url', { url });
+        // The driver can answer before the page's modules have run.
+        await expect.poll(() => execute('return location.protocol + document.readyState')).toBe('http:complete');
+      },
       // Waiting in the driver would stop every other tab from being given work.
       async run(expression) {
         const slot = `globalThis.reply${runs++}`;

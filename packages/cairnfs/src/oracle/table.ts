@@ -134,10 +134,18 @@ async function runCase(
   ]);
 }
 
+export const casesOf = (title: string): number[] => [...CASES[title]!(fixtureAt('', 0)).keys()];
+
 /** What each of a title's cases gives and leaves behind. `root` must not exist, and its parent must. */
-export async function runCases(fs: Subject, root: string, form: Form, title: string): Promise<Record<string, string>> {
+export async function runCases(
+  fs: Subject,
+  root: string,
+  form: Form,
+  title: string,
+  cases = casesOf(title),
+): Promise<Record<string, string>> {
   const seen: Record<string, string> = {};
-  for (const index of CASES[title]!(fixtureAt(root, 0)).keys()) {
+  for (const index of cases) {
     Object.assign(seen, await inDirectory(fs, root, () => runCase(fs, root, form, title, index)));
   }
   return seen;
