@@ -3,7 +3,7 @@ import { browserName } from './harness/browser-name.ts';
 import { launchOptions } from './harness/chromium.ts';
 
 /** The specs that run in every browser. */
-const EVERYWHERE = ['blocking', 'conflicts', 'format', 'main-job', 'many-tabs', 'oracle', 'store'];
+const EVERYWHERE = ['blocking', 'conflicts', 'format', 'main-job', 'many-tabs', 'no-shared-memory', 'oracle', 'store'];
 /** The tests in them that need Chromium's DevTools protocol. */
 const NEEDS_DEVTOOLS = /the service worker is stopped again and again/;
 const selection =

@@ -57,9 +57,10 @@ export class BlockingLine {
   constructor(port: Endpoint, onDead: () => Error) {
     this.#port = port;
     this.#onDead = onDead;
-    this.way = globalThis.crossOriginIsolated
-      ? { memory: new SharedArrayBuffer(CELL_BYTES + MEMORY_WINDOW_BYTES) }
-      : { secret: crypto.getRandomValues(new Uint32Array(4)).join('-') };
+    this.way =
+      globalThis.crossOriginIsolated && 'SharedArrayBuffer' in globalThis
+        ? { memory: new SharedArrayBuffer(CELL_BYTES + MEMORY_WINDOW_BYTES) }
+        : { secret: crypto.getRandomValues(new Uint32Array(4)).join('-') };
   }
 
   /** Throws unless replies get through, so that no call is made whose outcome could not be learnt. */

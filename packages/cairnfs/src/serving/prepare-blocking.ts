@@ -13,7 +13,8 @@ export type BlockingOptions = Pick<ServeOptions, 'scriptURL' | 'scope' | 'timeou
  * new Worker(new URL('./compiler.js', import.meta.url), { type: 'module' });
  */
 export async function prepareBlocking(options: BlockingOptions = {}): Promise<void> {
-  if (globalThis.crossOriginIsolated) return;
+  // WebKitGTK isolates a page and still gives it no shared memory.
+  if (globalThis.crossOriginIsolated && 'SharedArrayBuffer' in globalThis) return;
   checkPlatform('prepareBlocking()');
   await placeRelay(parseWorkerOptions(options));
 }
