@@ -8,6 +8,18 @@ import { run, runNode } from './run.js';
 const e2e = join(root, 'e2e');
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'];
 
+/** How Chromium is always started: no background traffic, and no host name but loopback's resolves. */
+export const CHROMIUM_FLAGS = [
+  '--disable-gpu',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--no-proxy-server',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
+];
+
 /** Runs Playwright's command in e2e/. */
 export function runPlaywright(args, options) {
   return runNode([binOf('@playwright/test', { command: 'playwright', from: e2e }), ...args], { cwd: e2e, ...options });

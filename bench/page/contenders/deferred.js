@@ -1,0 +1,3 @@
+import { open as openVolume } from './cairnfs.js';
+
+export const open = (name) => openVolume(name, { durability: 'deferred' });

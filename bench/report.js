@@ -1,0 +1,82 @@
+// The benchmark's figures as Markdown tables.
+
+export const PEERS = ['lightning-fs', 'filer', 'zenfs'];
+
+/** The least that the fastest peer's time divided by ours should be. */
+const TARGETS = {
+  writeEach: 1,
+  writeAll: 4,
+  writeBig: 0.9,
+  patchBig: 10,
+  openAndStat: 0.5,
+  statWarm: 1,
+  readEach: 3,
+  readAll: 4,
+  readBig: 1.5,
+  'git add and commit': 2,
+  'git status': 2,
+  'git checkout': 2,
+  'cp -r': 5,
+  'rm -r': 5,
+  listing: 5,
+  'listing, cold': 5,
+  readRandom: undefined,
+};
+const DEFERRED_TARGET = 4;
+
+function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+const round = (value) => (value < 10 ? value.toFixed(1) : Math.round(value).toLocaleString('en'));
+const spread = (values) =>
+  values ? `${round(median(values))} (${round(Math.min(...values))}–${round(Math.max(...values))})` : '–';
+const table = (head, rows) =>
+  rows.length > 0 ? [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n') : '';
+
+/** A row for each workload that has peers: `ratio` is the fastest peer's median divided by ours. */
+export function comparisons({ figures }) {
+  const row = (name, times, ours, target) => {
+    const peers = PEERS.filter((peer) => times?.[peer]).map((peer) => median(times[peer]));
+    const ratio = peers.length > 0 && times[ours] ? Math.min(...peers) / median(times[ours]) : undefined;
+    return times ? [{ name, times, ours: times[ours], ratio, target }] : [];
+  };
+  return Object.entries(TARGETS).flatMap(([name, target]) => [
+    ...row(name, figures[name], 'cairnfs', target),
+    ...(name === 'writeEach' ? row('writeEach, deferred', figures[name], 'deferred', DEFERRED_TARGET) : []),
+  ]);
+}
+
+function scaleRows(figures) {
+  return Object.keys(figures)
+    .filter((name) => name.endsWith('|100000'))
+    .map((name) => {
+      const [large, small] = [figures[name].cairnfs, figures[name.slice(0, -1)].cairnfs];
+      return [name.split('|', 2).join(', '), spread(small), spread(large), (median(large) / median(small)).toFixed(2)];
+    });
+}
+
+export function report(results) {
+  const { figures, stops } = results;
+  const compared = comparisons(results).map(({ name, times, ours, ratio, target }) => [
+    name,
+    spread(ours),
+    ...[...PEERS, 'indexeddb'].map((contender) => spread(times[contender])),
+    ratio?.toFixed(2) ?? '–',
+    target === undefined ? '–' : `${target}${ratio < target ? ', missed' : ''}`,
+  ]);
+  const others = Object.keys(figures).filter((name) => !Object.hasOwn(TARGETS, name) && !name.includes('|'));
+  return [
+    'Milliseconds: the median, then the least and the most.',
+    table(['Workload', 'cairnfs', 'lightning-fs', 'Filer', 'ZenFS', 'IndexedDB', 'Ratio', 'Target'], compared),
+    table(['Scale', '10,000 files', '100,000 files', 'Growth'], scaleRows(figures)),
+    table(
+      ['Workload', 'cairnfs'],
+      others.map((name) => [name, spread(figures[name].cairnfs)]),
+    ),
+    stops.map(({ suite, contender, reason }) => `- ${contender} left the ${suite} suite: ${reason}`).join('\n'),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
