@@ -5,8 +5,16 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CHROMIUM_FLAGS, ensureChromium, findChromium } from '../scripts/browser.js';
+import { findFirefox, FIREFOX_PREFS } from '../scripts/firefox.js';
 
 function command(kind, profile) {
+  if (kind === 'firefox') {
+    const prefs = Object.entries(FIREFOX_PREFS).map((pref) => `user_pref(${JSON.stringify(pref).slice(1, -1)});\n`);
+    writeFileSync(join(profile, 'user.js'), prefs.join(''));
+    if (!findFirefox()) throw new Error('There is no Firefox on PATH. Set CAIRNFS_FIREFOX to its program.');
+    return [findFirefox(), ['--headless', '--no-remote', '--profile', profile]];
+  }
+  if (kind !== 'chromium') throw new Error(`The browser is 'chromium' or 'firefox', not '${kind}'`);
   ensureChromium();
   const asRoot = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
   return [findChromium(), ['--headless', ...CHROMIUM_FLAGS, ...asRoot, `--user-data-dir=${profile}`]];

@@ -4,7 +4,7 @@ import { parseSync, Visitor } from 'vite';
 
 const ADD_ON = ['cairnfs', 'core'];
 
-/** The folders of packages/, and which of the others each may import. Tests may import any. */
+/** The folders of packages/, and which of the others each may import. Tests and the simulation may import any. */
 const MAY_IMPORT = new Map([
   ['core', []],
   ['store', ['core']],
@@ -49,7 +49,7 @@ export function findImportFaults(packages) {
   return folders.flatMap((name) => {
     if (!MAY_IMPORT.has(name)) return [`${name} is missing from the table in scripts/imports.js`];
     return readdirSync(join(packages, name, 'src'), { recursive: true })
-      .filter((path) => path.endsWith('.ts') && !path.endsWith('.test.ts'))
+      .filter((path) => path.endsWith('.ts') && !path.endsWith('.test.ts') && !path.startsWith(`simulation${sep}`))
       .map((path) => join(packages, name, 'src', path))
       .flatMap((file) =>
         specifiersIn(file).flatMap((specifier) => {

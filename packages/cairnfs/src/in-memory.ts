@@ -6,8 +6,9 @@
  */
 
 import { type Driver, type DriverEvents, fsError } from '@cairnfs/core';
-import { type EngineOptions, openEngine, openMirror } from '@cairnfs/engine';
+import { type EngineOptions, openMirror } from '@cairnfs/engine';
 import { MemoryStore } from '@cairnfs/store';
+import { engineFor } from './open-engine.ts';
 import type { VolumeOptions } from './options.ts';
 import { SharedDriver } from './shared-driver.ts';
 
@@ -20,7 +21,8 @@ export class MemoryVolume {
   readonly #engines = new Set<object>();
   #shared: { user: string; driver: SharedDriver } | undefined;
 
-  async open({ sync, mirrorBytes }: VolumeOptions, engine: EngineOptions, events: DriverEvents): Promise<Driver> {
+  async open(given: VolumeOptions, engine: EngineOptions, events: DriverEvents): Promise<Driver> {
+    const { sync, mirrorBytes } = given;
     if (this.#shared?.driver.isIdle) {
       const idle = this.#shared;
       await idle.driver.closed;
@@ -28,7 +30,7 @@ export class MemoryVolume {
     }
     if (sync !== 'blocking' && !this.#shared) {
       const options = { ...engine, ...events, mirrorBytes };
-      return this.#counted(sync === 'mirror' ? openMirror(this.store, options) : openEngine(this.store, options));
+      return this.#counted((sync === 'mirror' ? openMirror : engineFor(given))(this.store, options));
     }
     if (this.#engines.size > 0 || (this.#shared && this.#shared.user !== userOf(engine))) {
       const detail =

@@ -17,9 +17,10 @@ export interface VolumeOptions {
   worker?: string | URL | (() => Worker) | boolean | undefined;
   /**
    * When a call that writes resolves. `'committed'`, the default: once it is stored, and safe from a closed or
-   * crashed tab. `'strict'`: once it is on the disk, and safe from a power cut.
+   * crashed tab. `'strict'`: once it is on the disk, and safe from a power cut. `'deferred'`: at once, and it
+   * is stored behind; a crash keeps the calls up to some point, and `flush()` waits for all.
    */
-  durability?: 'committed' | 'strict' | undefined;
+  durability?: 'committed' | 'strict' | 'deferred' | undefined;
   /**
    * Turns on the `*Sync` calls. `'blocking'`, in a worker: each waits until it is stored. `'mirror'`, anywhere: the
    * whole volume is kept in this thread's memory, and every call is answered from there and stored afterwards.
@@ -55,7 +56,10 @@ const RULES: Record<keyof VolumeOptions, Rule> = {
     (value) => ['string', 'function', 'boolean'].includes(typeof value) || value instanceof URL,
     'a URL, a function that returns a Worker, or false',
   ],
-  durability: [(value) => value === 'committed' || value === 'strict', "'committed' or 'strict'"],
+  durability: [
+    (value) => value === 'committed' || value === 'strict' || value === 'deferred',
+    "'committed', 'strict' or 'deferred'",
+  ],
   sync: [(value) => value === 'blocking' || value === 'mirror', "'blocking' or 'mirror'"],
   mirrorBytes: [(value) => typeof value === 'number' && value > 0, 'a positive number'],
   uid: ID,

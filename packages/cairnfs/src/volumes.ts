@@ -5,12 +5,13 @@
  * and may not use `import()`.
  */
 
-import { connectDriver } from '@cairnfs/bridge';
+import { connectDriver, withPageCache } from '@cairnfs/bridge';
 import { type Driver, type DriverEvents, fsError } from '@cairnfs/core';
-import { browserEnvironment, openEngine, openMirror } from '@cairnfs/engine';
+import { browserEnvironment, openMirror } from '@cairnfs/engine';
 import { deleteDatabase, IndexedDBStore, listDatabases } from '@cairnfs/store';
 import { MemoryVolume } from './in-memory.ts';
 import { openInPlace } from './in-place.ts';
+import { engineFor } from './open-engine.ts';
 import { invalidArgument, readOptions, requireName, type VolumeOptions } from './options.ts';
 import { startWorker } from './start-worker.ts';
 import { Volume } from './volume.ts';
@@ -46,14 +47,16 @@ function openDriver(name: string, given: VolumeOptions, events: DriverEvents): P
   }
   if (sync === 'blocking') requireBlockable(options);
   const local = { ...engine, ...events, mirrorBytes };
-  if (store !== 'indexeddb') return sync ? openMirror(store, local) : openEngine(store, local);
+  if (store !== 'indexeddb') return sync ? openMirror(store, local) : engineFor(options)(store, local);
   if (!hasIndexedDB()) {
     throw fsError('ENOSYS', { detail: "there is no IndexedDB here; outside a browser, use { store: 'memory' }" });
   }
   if (sync === 'mirror') return openMirror(new IndexedDBStore(name), { ...local, environment: browserEnvironment() });
   // A service worker cannot start workers.
-  if (worker === false || (worker === undefined && typeof Worker === 'undefined')) return openInPlace(name, local);
-  return connectDriver(startWorker(worker), { name, options: rest }, events, sync === 'blocking');
+  if (worker === false || (worker === undefined && typeof Worker === 'undefined'))
+    return openInPlace(name, local, engineFor(options));
+  const settings = { name, options: rest };
+  return withPageCache((own) => connectDriver(startWorker(worker), settings, own, sync === 'blocking'), events);
 }
 
 /** `openVolume`, for an owner that also needs the driver. */

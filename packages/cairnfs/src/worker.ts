@@ -2,9 +2,11 @@
 
 import { hostDriver } from '@cairnfs/bridge';
 import { openInPlace } from './in-place.ts';
+import { engineFor } from './open-engine.ts';
 import { readOptions, requireName } from './options.ts';
 
 hostDriver(self as unknown as MessagePort, (settings, events) => {
-  const { name, options } = Object(settings) as Record<string, unknown>;
-  return openInPlace(requireName(name), { ...readOptions(options).engine, ...events });
+  const { name, options: given } = Object(settings) as Record<string, unknown>;
+  const { options, engine } = readOptions(given);
+  return openInPlace(requireName(name), { ...engine, ...events }, engineFor(options));
 });

@@ -116,6 +116,22 @@ export interface CopyOptions {
   mode: number;
 }
 
+/** What is at a path. With no `stat`, nothing is. */
+export interface Fact {
+  stat?: Stat;
+  /** If the content was asked for: that of a small file that may be read, and otherwise `null`. */
+  data?: Bytes | null;
+}
+
+export interface Survey {
+  /** What was committed since the last survey. */
+  changes: Change[];
+  /** For this long nothing more is, unless this client asks for it. */
+  trustMs: number;
+  /** Absent unless the directory was named by its real path. With `isComplete` it has no other names. */
+  found: { facts: [name: string, fact: Fact | null][]; isComplete: boolean } | undefined;
+}
+
 interface Operation<Arguments, Result = void> {
   arguments: Arguments;
   result: Result;
@@ -193,6 +209,11 @@ export interface Operations {
   /** Resolves once every earlier request is stored. */
   flush: Operation<object>;
   usage: Operation<object, Usage>;
+  /** For a cache in front of the driver. `ahead` asks about up to `limit` entries of a directory, from `name` on. */
+  survey: Operation<
+    { ahead: { directory: string; name: string; limit: number; withData: boolean } | undefined },
+    Survey
+  >;
   /** Does the next part of the check numbered `job`, starting it if need be. `cancel` drops it instead. */
   check: Operation<{ job: number; repair: boolean; cancel: boolean }, CheckStep>;
 

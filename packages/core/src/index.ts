@@ -6,3 +6,4 @@ export * from './limits.ts';
 export * from './names.ts';
 export { globAlternatives, matchesName } from './path-glob.ts';
 export * from './path.ts';
+export * from './requests.ts';

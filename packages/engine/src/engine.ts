@@ -8,6 +8,7 @@ import {
   type DriverRequest,
   type DriverResult,
   fsError,
+  onlyReads,
   type Op,
   type Space,
   type Usage,
@@ -18,10 +19,10 @@ import { ChangeFeed } from './change-feed.ts';
 import { Checks } from './check/checks.ts';
 import { Session, type SessionOptions } from './commit/session.ts';
 import { bytesOf, isLargeWrite, writeInStages } from './large-write.ts';
-import { perform } from './operations/index.ts';
+import { callFor } from './operations/index.ts';
 import { Scheduler } from './scheduler.ts';
 import { spaceOf } from './space.ts';
-import { newCall } from './state/context.ts';
+import { Surveyor } from './survey.ts';
 import { Transactions } from './transactions/transactions.ts';
 import { Housekeeping } from './upkeep/housekeeping.ts';
 
@@ -35,6 +36,7 @@ export class Engine implements Driver {
   readonly #feed: ChangeFeed;
   readonly #transactions: Transactions;
   readonly #checks: Checks;
+  readonly #surveyor: Surveyor;
   readonly #housekeeping: Housekeeping | undefined;
   readonly #stopListening: (() => void) | undefined;
   #refusal: Error | undefined;
@@ -49,6 +51,7 @@ export class Engine implements Driver {
     this.#feed = new ChangeFeed(this.session, this.scheduler);
     this.#transactions = new Transactions(this.session, this.scheduler);
     this.#checks = new Checks(this.session, this.scheduler);
+    this.#surveyor = new Surveyor(this.session, this.scheduler);
     if (!settings.credentials.readOnly) {
       this.#housekeeping = new Housekeeping(this.session, this.scheduler, (error) =>
         settings.onError?.(error instanceof Error ? error : fsError('EIO', { detail: describeError(error) })),
@@ -68,6 +71,7 @@ export class Engine implements Driver {
   call<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>> {
     if (this.#refusal) return Promise.reject(this.#refusal);
     const asked = request as DriverRequest;
+    if (!onlyReads(asked)) this.#surveyor.noteWrite();
     return this.#transactions.admit(asked, () => this.#answer(asked)) as Promise<never>;
   }
 
@@ -84,13 +88,13 @@ export class Engine implements Driver {
     const { timeOfDay } = this.session.environment;
     if (request.op === 'flush') return this.scheduler.alone(async () => {});
     if (request.op === 'statfs') return this.#space(request.path);
+    if (request.op === 'survey') return this.#surveyor.survey(request);
     if (request.op === 'usage') return this.#usage();
     if (request.op === 'check') return this.#checks.step(request);
     if (request.op === 'begin') return this.#transactions.begin(request.priority);
     if (request.op === 'within') return this.#transactions.call(request.transaction, request.request);
     if (request.op === 'end') return this.#transactions.end(request.transaction, request.commit);
-    const call = newCall((context) => perform(context, request), timeOfDay());
-    if (request.op === 'close') call.closes = request.fd;
+    const call = callFor(request, timeOfDay());
     if (isLargeWrite(this.scheduler, request))
       return this.scheduler.alone(() => writeInStages(this.scheduler, request, call));
     return this.scheduler.call(call, bytesOf(request));

@@ -1,6 +1,6 @@
 import { fsError } from '@cairnfs/core';
 import { expect, test, vi } from 'vitest';
-import { openMirror } from './mirror/mirror.ts';
+import { openMirror } from './write-behind/mirror.ts';
 import { openEngine } from './open.ts';
 import { localEnvironment, LocalLocks } from './tabs/local.ts';
 import { pattern, Tap, write } from './testing/rig.ts';

@@ -6,7 +6,7 @@
 import type { Bytes, DriverRequest } from '@cairnfs/core';
 import { PAGE_BYTES } from './format/records.ts';
 import { landing, openOrTake, writeTo } from './operations/data.ts';
-import { perform } from './operations/index.ts';
+import { callFor, perform } from './operations/index.ts';
 import { openStaged } from './operations/open.ts';
 import { during } from './operations/operation.ts';
 import type { Scheduler } from './scheduler.ts';
@@ -57,7 +57,6 @@ export async function writeInStages(
     await scheduler.now({ ...call, run: (context) => handOver(context, request, fd) });
   } finally {
     // The write's own outcome stands, whatever happens to this.
-    const close = newCall((context) => perform(context, { op: 'close', fd }), call.timeMs);
-    await scheduler.now({ ...close, closes: fd }).catch(() => {});
+    await scheduler.now(callFor({ op: 'close', fd }, call.timeMs)).catch(() => {});
   }
 }

@@ -49,12 +49,12 @@ function scout(scouts: Map<number, Step<unknown>>, current: number, need: Need):
   return { ...need, records: [...records], listings: [...listings], slices };
 }
 
-/** With `untilFailure`, the calls behind one that fails are not run, and have no outcome. */
+/** The calls behind one whose error `stops` them are not run, and have no outcome. */
 export async function runCalls<T>(
   session: Session,
   draft: Draft,
   calls: readonly Call<T>[],
-  untilFailure = false,
+  stops?: (error: unknown, index: number) => boolean,
 ): Promise<Outcome<T>[]> {
   const { caller } = session;
   const outcomes: Outcome<T>[] = [];
@@ -67,7 +67,7 @@ export async function runCalls<T>(
       await session.supply(scouts ? scout(scouts, index, next.value) : next.value);
     }
     outcomes.push(next.value);
-    if (untilFailure && !next.value.ok) break;
+    if (!next.value.ok && stops?.(next.value.error, index)) break;
   }
   return outcomes;
 }

@@ -87,7 +87,7 @@ export class Image implements RecordView {
     const { replica } = this.#session;
     for (let round = 1; ; round++) {
       admit();
-      if (round === PATIENCE) await this.#session.excludeWriters();
+      if (round === PATIENCE) await this.#session.lease.acquireExclusive();
       if (this.#state === 'lost') this.#restart();
       while (await this.loadSome());
       const missing: string[] = [];

@@ -14,13 +14,12 @@ import { decodeHistoryEntry, decodeJournalEntry, type JournalEntry, type Summary
 import { decodeRecord, encodeRecord } from '../format/records.ts';
 import { RecordCache } from '../state/cache.ts';
 import { type Draft, setOrDelete } from '../state/draft.ts';
+import { SliceBuffer } from '../state/slice-buffer.ts';
 import { type Listing, type Need, NOT_LOADED, type RecordView, type Slice } from '../state/view.ts';
 import type { Environment } from '../tabs/environment.ts';
 import { damagedJournal, isFatal, outcomeUnknown, readWithRetries, Stale, TRIES } from './faults.ts';
 import { Journal, type LogLimits } from './journal.ts';
-
-/** Parts of blocks are kept until the batch ends, or a load finds more than this of them. */
-const SLICE_BYTES = 32 * 1024 * 1024;
+import { ReadPlanner } from './read-plan.ts';
 
 /** A commit, as the replica comes to know of it. */
 export interface Commit {
@@ -57,8 +56,6 @@ export interface Scanned {
   readonly moved: boolean;
 }
 
-const sliceName = ({ key, start, end }: Slice): string => `${key}:${start}:${end}`;
-
 export class Replica implements RecordView {
   /** Counts the times that the store has confirmed our generation. */
   looks = 0;
@@ -67,8 +64,8 @@ export class Replica implements RecordView {
   readonly #store: Store;
   readonly #options: ReplicaOptions;
   readonly #cache: RecordCache;
-  readonly #slices = new Map<string, Bytes>();
-  #sliceBytes = 0;
+  readonly #slices = new SliceBuffer();
+  readonly #planner = new ReadPlanner(this);
   #journal: Journal;
   #isSalvaging = false;
   /** A commit whose outcome we did not hear. */
@@ -114,13 +111,13 @@ export class Replica implements RecordView {
 
   slice(slice: Slice): Bytes | typeof NOT_LOADED {
     const block = this.#journal.writes.get(slice.key);
-    return block?.subarray(slice.start, slice.end) ?? this.#slices.get(sliceName(slice)) ?? NOT_LOADED;
+    return block?.subarray(slice.start, slice.end) ?? this.#slices.get(slice) ?? NOT_LOADED;
   }
 
   /** Lets go of what is over the budget. Nothing may be suspended at the time. */
   trim(): void {
     this.#cache.trim();
-    if (this.#sliceBytes > 0) this.#dropSlices();
+    this.#slices.clear();
   }
 
   /** Catches up with the store. Gives whether the generation had moved. */
@@ -134,16 +131,16 @@ export class Replica implements RecordView {
     await this.refresh().finally(() => (this.#isSalvaging = false));
   }
 
-  async load({ records = [], listings = [], slices = [] }: Need): Promise<void> {
-    const { moved, entries } = await this.#read([
-      ...records.map((key) => ({ key })),
-      ...listings.map((prefix) => withPrefix(prefix)),
-      ...slices.map(({ key, start, end }) => ({ key, start, end })),
-    ]);
+  /**
+   * Without `look`, it does not ask for newer journal entries. They leave the stored records as they were, so what
+   * is loaded is true at our generation in any case.
+   */
+  async load(need: Need, look = true): Promise<void> {
+    const plan = this.#planner.plan(need);
+    const { moved, entries } = await this.#read(plan.queries, look);
+    const { records, listings: loaded, slices } = plan.sort(entries);
     const { writes } = this.#journal;
-    let index = 0;
-    for (const key of records) this.#remember(key, this.#current(key, entries[index++]!));
-    const loaded = new Map(listings.map((prefix) => [prefix, new Map(entries[index++])]));
+    for (const [key, stored] of records) this.#remember(key, this.#current(key, stored));
     if (loaded.size > 0) {
       for (const [key, value] of writes) {
         const listing = loaded.get(listingOf(key) ?? '');
@@ -153,7 +150,7 @@ export class Replica implements RecordView {
     for (const [prefix, listing] of loaded) {
       this.#cache.setListing(prefix, new Map(Array.from(listing, ([key, value]) => [key, decodeRecord(key, value)])));
     }
-    this.#keepSlices(slices, entries.slice(index));
+    this.#slices.keep(need.slices ?? [], slices);
     if (moved) throw new Stale();
   }
 
@@ -165,7 +162,7 @@ export class Replica implements RecordView {
     const queries = slices.map(({ key, start, end }) => ({ key, start, end }));
     const { head, entries } = await readWithRetries(this.#store, queries);
     const isOurs = head === this.#journal.headText || (head !== undefined && parseHead(head).id === this.head.id);
-    if (isOurs && entries.every((found) => found.length > 0)) this.#keepSlices(slices, entries);
+    if (isOurs && entries.every((found) => found.length > 0)) this.#slices.keep(slices, entries);
     else await this.load({ slices });
   }
 
@@ -173,7 +170,7 @@ export class Replica implements RecordView {
   async fetch(keys: readonly string[]): Promise<unknown[]> {
     const { entries } = await this.#read(keys.map((key) => ({ key })));
     return keys.map((key, index) => {
-      const value = this.#current(key, entries[index]!);
+      const value = this.#current(key, entries[index]![0]?.[1]);
       return value && decodeRecord(key, value);
     });
   }
@@ -254,9 +251,9 @@ export class Replica implements RecordView {
   }
 
   /** A key's value, from what the store has under it and the journal. */
-  #current(key: string, stored: readonly Entry[]): Bytes | undefined {
+  #current(key: string, stored: Bytes | undefined): Bytes | undefined {
     const { writes } = this.#journal;
-    return writes.has(key) ? writes.get(key) : stored[0]?.[1];
+    return writes.has(key) ? writes.get(key) : stored;
   }
 
   #remember(key: string, value: Bytes | undefined): unknown {
@@ -265,26 +262,13 @@ export class Replica implements RecordView {
     return record;
   }
 
-  #keepSlices(slices: readonly Slice[], entries: Entry[][]): void {
-    if (slices.length === 0) return;
-    if (this.#sliceBytes > SLICE_BYTES) this.#dropSlices();
-    for (const [index, slice] of slices.entries()) {
-      this.#slices.set(sliceName(slice), entries[index]![0]?.[1] ?? new Uint8Array());
-      this.#sliceBytes += slice.end - slice.start;
-    }
-  }
-
-  #dropSlices(): void {
-    this.#slices.clear();
-    this.#sliceBytes = 0;
-  }
-
   /** Reads, and in the same transaction catches up, so that the answers belong to the new generation. */
-  async #read(queries: readonly Query[]): Promise<{ moved: boolean; entries: Entry[][] }> {
+  async #read(queries: readonly Query[], look = true): Promise<{ moved: boolean; entries: Entry[][] }> {
     const before = this.#journal;
     const { generation } = before;
-    let { head, entries } = await readWithRetries(this.#store, [...queries, before.unseen]);
-    let log = entries.pop()!;
+    let { head, entries } = await readWithRetries(this.#store, look ? [...queries, before.unseen] : queries);
+    if (!look && head === before.headText) return { moved: false, entries };
+    let log = entries.pop() ?? [];
     if (head !== before.headText) {
       const history = withPrefix('h', historyKey(generation + 1));
       ({ head, entries } = await readWithRetries(this.#store, [...queries, withPrefix('j'), history]));

@@ -39,7 +39,7 @@ export class Session {
   readonly holds: Holds;
   readonly caller: Caller;
   readonly environment: Environment;
-  readonly #lease: Lease;
+  readonly lease: Lease;
   readonly #channel: Channel | undefined;
   readonly #descriptors = new Map<number, Descriptor>();
   readonly #strict: boolean;
@@ -59,15 +59,15 @@ export class Session {
     const { id } = this.replica.head;
     const name = `cairnfs/${id}`;
     this.holds = new Holds(environment.locks, name);
-    this.#lease = new Lease(environment, `${name}/lease`, () => this.#channel);
+    this.lease = new Lease(environment, `${name}/lease`, () => this.#channel);
     this.#channel = environment.openChannel(name, (hint) => {
-      this.#lease.hear(hint);
+      this.lease.hear(hint);
       if (hint === 'committed') options.onHint();
     });
     this.caller = {
       ...options.credentials,
       dev: keySeed(id) >>> 1,
-      pulse: () => this.#lease.pulse(),
+      pulse: () => this.lease.pulse(),
       nextId: () => (this.#ids.next < this.#ids.end ? this.#ids.next++ : undefined),
       nextDescriptor: () =>
         (this.#lastDescriptor = this.#lastDescriptor === LAST_DESCRIPTOR ? FIRST_DESCRIPTOR : this.#lastDescriptor + 1),
@@ -76,14 +76,14 @@ export class Session {
 
   /** `checkpoint` is asked once the work is done. */
   async run<T>(work: (draft: Draft) => Promise<T> | T, checkpoint?: () => boolean): Promise<T> {
-    const lease = this.#lease;
+    const { lease } = this;
     lease.begin();
     const { tenure } = lease;
     this.#doubt();
     try {
       for (let runs = 1; ; runs++) {
         try {
-          if (runs > PATIENCE) await this.excludeWriters();
+          if (runs > PATIENCE) await lease.acquireExclusive();
           const draft = this.newDraft();
           const result = await work(draft);
           await this.#conclude(draft, checkpoint?.() ?? false);
@@ -118,7 +118,7 @@ export class Session {
     const { replica } = this;
     if (need.ids) await this.reserveIds();
     const wantsRecords = need.records?.length || need.listings?.length;
-    if (wantsRecords || (need.slices?.length && this.#isInDoubt)) await replica.load(need);
+    if (wantsRecords || (need.slices?.length && this.#isInDoubt)) await replica.load(need, this.#isInDoubt);
     else if (need.slices?.length) await replica.loadSlices(need.slices);
   }
 
@@ -135,17 +135,6 @@ export class Session {
     return this.#ids.end - this.#ids.next;
   }
 
-  /** Makes other writers wait, as far as locks can, until the work that is running ends. */
-  async excludeWriters(): Promise<void> {
-    await this.#lease.acquireExclusive();
-  }
-
-  /** Keeps the lease from one piece of work to the next, until the function that it returns is called. */
-  keepLease(): () => void {
-    this.#lease.begin();
-    return () => this.#lease.end();
-  }
-
   get descriptors(): ReadonlyMap<number, Descriptor> {
     return this.#descriptors;
   }
@@ -159,13 +148,13 @@ export class Session {
   }
 
   close(): void {
-    this.#lease.close();
+    this.lease.close();
     this.holds.releaseAll();
     this.#channel?.close();
   }
 
   #doubt(): void {
-    this.#doubtedAt = this.#lease.isTrusted ? -1 : this.replica.looks;
+    this.#doubtedAt = this.lease.isTrusted ? -1 : this.replica.looks;
   }
 
   get #isInDoubt(): boolean {
@@ -179,7 +168,7 @@ export class Session {
       this.#doubt();
     }
     const onStored = (): void => this.#keepDescriptors(draft);
-    if (draft.needsCommit || checkpoint || this.#lease.tenure?.owesCommit) {
+    if (draft.needsCommit || checkpoint || this.lease.tenure?.owesCommit) {
       draft.strict ||= this.#strict;
       return this.#commit(draft, { checkpoint, onStored });
     }
@@ -188,7 +177,7 @@ export class Session {
   }
 
   async #commit(draft: Draft, options: CommitOptions): Promise<void> {
-    const tenure = await this.#lease.acquireExclusive();
+    const tenure = await this.lease.acquireExclusive();
     await this.replica.commit(draft, options);
     if (!tenure) return;
     tenure.isConfirmed = true;

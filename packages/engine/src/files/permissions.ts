@@ -11,13 +11,16 @@ export function requireWritableVolume({ caller }: Context): void {
 }
 
 /** `access` is a sum of `R_OK`, `W_OK` and `X_OK`. */
-export function requireAccess(context: Context, { mode, uid, gid }: Inode, access: number): void {
-  const { caller } = context;
-  if (access & W_OK) requireWritableVolume(context);
+export function mayAccess({ caller }: Context, { mode, uid, gid }: Inode, access: number): boolean {
   let granted: number;
   if (caller.uid === 0) granted = isDirectory(mode) || mode & 0o111 ? 7 : 6;
   else granted = mode >> (caller.uid === uid ? 6 : caller.gid === gid ? 3 : 0);
-  if (access & ~granted) throw fsError('EACCES');
+  return !(access & ~granted);
+}
+
+export function requireAccess(context: Context, inode: Inode, access: number): void {
+  if (access & W_OK) requireWritableVolume(context);
+  if (!mayAccess(context, inode, access)) throw fsError('EACCES');
 }
 
 export function requireOwner(context: Context, inode: Inode): void {

@@ -1,5 +1,5 @@
 import { type DriverRequest, fsError, type Op } from '@cairnfs/core';
-import type { Context } from '../state/context.ts';
+import { type Call, type Context, newCall } from '../state/context.ts';
 import type { Step } from '../state/view.ts';
 import { access, chmod, chown, readlink, realpath, stat, utimes } from './attributes.ts';
 import { cp } from './copy.ts';
@@ -12,7 +12,7 @@ import { rm, rmdir, unlink } from './remove.ts';
 import { rename } from './rename.ts';
 
 /** The requests that are about files. The others are about the volume, and the engine answers them itself. */
-type FileOp = Exclude<Op, 'statfs' | 'flush' | 'usage' | 'check' | 'begin' | 'within' | 'end'>;
+type FileOp = Exclude<Op, 'statfs' | 'flush' | 'usage' | 'survey' | 'check' | 'begin' | 'within' | 'end'>;
 
 const OPERATIONS: { [K in FileOp]: Operation<K> } = {
   access,
@@ -47,4 +47,10 @@ const OPERATIONS: { [K in FileOp]: Operation<K> } = {
 export function perform(context: Context, request: DriverRequest): Step<unknown> {
   if (!Object.hasOwn(OPERATIONS, request.op)) throw fsError('ENOSYS');
   return OPERATIONS[request.op as FileOp](context, request as never);
+}
+
+export function callFor(request: DriverRequest, timeMs: number): Call {
+  const call = newCall((context) => perform(context, request), timeMs);
+  if (request.op === 'close') call.closes = request.fd;
+  return call;
 }

@@ -2,7 +2,8 @@
 
 import { type Change, type Driver, isFsError } from '@cairnfs/core';
 import type { Store } from '@cairnfs/store';
-import { openMirror } from '../mirror/mirror.ts';
+import { openDeferred } from '../write-behind/deferred.ts';
+import { openMirror } from '../write-behind/mirror.ts';
 import { type EngineOptions, openEngine } from '../open.ts';
 import { writeRequest } from '../testing/rig.ts';
 import {
@@ -13,6 +14,7 @@ import {
   requireWholeStory,
   SETTLE_MS,
 } from './audit.ts';
+import { openCached } from './cached-client.ts';
 import { FaultyStore } from './faulty-store.ts';
 import type { Entry } from './history.ts';
 import { Tab } from './tab.ts';
@@ -23,15 +25,17 @@ import { WriteBehindUser } from './write-behind.ts';
 
 /** A way to build a tab's driver. All its timers, locks and hints have to come from `options.environment`. */
 export interface Client {
-  readonly open: (store: Store, options: EngineOptions) => Promise<Driver>;
+  readonly open: (store: Store, options: EngineOptions, tab: Tab) => Promise<Driver>;
   /** It acknowledges from memory, and so promises only a prefix. */
   readonly writesBehind?: boolean;
 }
 
 const ENGINE: Client = { open: openEngine };
+export const CACHED: Client = { open: openCached };
 const MIRROR: Client = { open: openMirror, writesBehind: true };
+const DEFERRED: Client = { open: openDeferred, writesBehind: true };
 /** Each tab is one of these. */
-export const CLIENTS: readonly Client[] = [ENGINE, ENGINE, ENGINE, ENGINE, ENGINE, MIRROR];
+export const CLIENTS: readonly Client[] = [ENGINE, ENGINE, ENGINE, CACHED, CACHED, CACHED, MIRROR, DEFERRED];
 
 const SHARED = '/shared';
 /** A schedule that is still going at this time has hung. */
@@ -104,7 +108,7 @@ class Schedule {
       };
       const onClose = (reason: Error): void => world.fail(reason);
       const options = { ...world.settings.engine, environment: tab.environment, onError, onClose };
-      const opening = client.open(new FaultyStore(tab), options).catch((error: unknown) => {
+      const opening = client.open(new FaultyStore(tab), options, tab).catch((error: unknown) => {
         if (!isFsError(error) || tab.storeFaults === 0) throw error;
       });
       const driver = await Promise.race([opening, tab.death]);

@@ -1,10 +1,10 @@
 import { MemoryStore } from '@cairnfs/store';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { openMirror } from '../mirror/mirror.ts';
+import { openMirror } from '../write-behind/mirror.ts';
 import { openEngine } from '../open.ts';
 import { Lease } from '../tabs/lease.ts';
 import { append, read } from '../testing/rig.ts';
-import { simulate } from './schedule.ts';
+import { CACHED, simulate } from './schedule.ts';
 import { newTally } from './tally.ts';
 
 const SLOW = { timeout: 300_000 };
@@ -81,6 +81,14 @@ test('it catches an engine that trusts its cache past the deadline', SLOW, async
   });
   onTestFinished(() => spy.mockRestore());
   await expectCaught(/not linearizable/);
+});
+
+test('it catches an engine that lets go of a lease that it has lent to a page', SLOW, async () => {
+  const spy = vi.spyOn(Lease.prototype, 'lend').mockImplementation(function () {
+    return this.isTrusted ? 50 : 0;
+  });
+  onTestFinished(() => spy.mockRestore());
+  await expectCaught(/not linearizable/, [CACHED]);
 });
 
 test('it catches an engine that reclaims what other tabs have open', SLOW, async () => {

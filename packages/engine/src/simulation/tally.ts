@@ -29,6 +29,7 @@ export const EVENTS = [
   'tab: closed with calls pending',
   'call: answered',
   'call: answered with no store operation',
+  "call: answered by the page's cache",
   'call: made without waiting',
   'call: refused by a fault',
   'call: outcome unknown',

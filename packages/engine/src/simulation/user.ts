@@ -72,8 +72,9 @@ export class User {
   /** Reads one thing again and again, as a page that polls does. It may be frozen between two of the reads. */
   async poll(): Promise<void> {
     const { world } = this.tab;
-    const look = pickLook(world, this.root);
-    for (let left = 2 + world.random.below(3); left > 0; left--) {
+    let look = pickLook(world, this.root);
+    for (let left = 2 + world.random.below(5); left > 0; left--) {
+      if (world.random.chance(0.2)) look = pickLook(world, this.root);
       await this.perform({ ...look, id: world.serial() });
       if (world.strikes('idleFreeze')) this.tab.freeze();
       if (left > 1) await this.tab.sleep(world.latency() * 4);

@@ -21,7 +21,7 @@ export function pickLook(world: World, root: string): Action {
   const id = world.serial();
   return world.random.chance(0.3)
     ? { id, op: 'readdir', path: root }
-    : { id, op: 'readFile', path: pickFile(world, root) };
+    : { id, op: world.random.pick(['readFile', 'stat']), path: pickFile(world, root) };
 }
 
 export function pickPathAction(world: World, root: string): Action {

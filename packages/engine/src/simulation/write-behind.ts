@@ -3,7 +3,7 @@
  * from its own calls, and what is stored there has to be a prefix of them that takes in every flush that resolved.
  */
 
-import type { Driver } from '@cairnfs/core';
+import type { Driver, DriverRequest } from '@cairnfs/core';
 import { describeEntry, type Entry } from './history.ts';
 import { apply, EMPTY } from './model.ts';
 import type { Tab } from './tab.ts';
@@ -16,6 +16,7 @@ export class WriteBehindUser extends User {
   #flushed = 0;
   /** How many calls had been made when a loss was reported. */
   #lossAt = Infinity;
+  #firstInDoubt = Infinity;
   #wasFlushRejected = false;
 
   constructor(tab: Tab, driver: Driver) {
@@ -32,6 +33,17 @@ export class WriteBehindUser extends User {
   noteLoss(): void {
     this.#lossAt = Math.min(this.#lossAt, this.#calls.length);
     this.tab.world.tally['write-behind: loss reported']++;
+  }
+
+  /** A call that waited for the store and has no known outcome ends the prefix, as a loss does. */
+  override async send(request: DriverRequest, isOnDescriptor?: boolean): ReturnType<User['send']> {
+    const index = this.#calls.length - 1;
+    const reply = await super.send(request, isOnDescriptor);
+    if (reply.kind === 'unknown') {
+      this.#firstInDoubt = Math.min(this.#firstInDoubt, index);
+      this.#lossAt = Math.min(this.#lossAt, this.#calls.length);
+    }
+    return reply;
   }
 
   async flush(): Promise<void> {
@@ -63,7 +75,8 @@ export class WriteBehindUser extends User {
     const found = reads.flatMap(({ steps }) => steps);
     const stored = states.findLastIndex((state) => found.every((read) => apply(state, read.action)[1] === read.answer));
     if (stored < 0) fail('stored something that is no prefix of its calls');
-    if (stored < this.#flushed) fail(`flushed ${this.#flushed} calls, but stored ${stored}`);
+    if (stored < Math.min(this.#flushed, this.#firstInDoubt))
+      fail(`flushed ${this.#flushed} calls, but stored ${stored}`);
     if (stored === calls.length) return;
     if (!this.hasLoss && !this.tab.isDead) fail('dropped calls in silence');
     this.tab.world.tally['write-behind: only a prefix stored']++;

@@ -12,6 +12,9 @@ import type { Channel, Environment, Locks } from './environment.ts';
 export const TRUST_MS = 500;
 const STEAL_MS = 1000;
 const IDLE_MS = 100;
+const LOAN_MS = 50;
+/** After another engine has wanted the lock there are no loans for this long, since each would make it wait. */
+const SHY_MS = 1000;
 /** A waiter repeats its request this often, and a holder that is at work answers. */
 const ASK_MS = 250;
 const PULSES_PER_LOOK = 256;
@@ -43,7 +46,9 @@ export class Lease {
   #users = 0;
   #isClosed = false;
   #isWaiting = false;
-  #isTrying = false;
+  #trying: Promise<void> | undefined;
+  #lentUntil = -Infinity;
+  #lastWanted = -Infinity;
   #isWanted = false;
   #lastHeard = -Infinity;
   #lastEnded = -Infinity;
@@ -82,7 +87,7 @@ export class Lease {
   /** Keeps the lock for the next batch, unless somebody wants it. */
   end(): void {
     if (--this.#users > 0 || this.#isClosed) return;
-    const { locks, leases, now, after } = this.#environment;
+    const { now, after } = this.#environment;
     const isBurst = now() - this.#lastEnded < IDLE_MS;
     this.#lastEnded = now();
     const left = (this.#tenure?.trustedUntil ?? 0) - now();
@@ -90,8 +95,8 @@ export class Lease {
       this.#cancelIdle = after(Math.min(IDLE_MS, left), () => this.#release());
     } else if (this.#tenure) {
       this.#release();
-    } else if (locks && leases && isBurst && !this.#isTrying) {
-      void this.#tryShared(locks);
+    } else if (isBurst) {
+      void this.tryShared();
     }
   }
 
@@ -101,6 +106,7 @@ export class Lease {
       return;
     }
     this.#isWanted = true;
+    this.#lastWanted = this.#environment.now();
     if (this.#users === 0 || this.#tenure?.mode === 'shared') this.#release();
     else if (this.#tenure) this.#channel()?.post('busy');
   }
@@ -112,6 +118,27 @@ export class Lease {
     if (now - Math.max(this.#lastSpoke, this.#lastEnded) < ASK_MS) return;
     this.#lastSpoke = now;
     this.#channel()?.post('busy');
+  }
+
+  /** Takes the lease for reading, if that needs no wait. */
+  tryShared(): Promise<void> | undefined {
+    const { locks, leases } = this.#environment;
+    return locks && leases && !this.#tenure ? (this.#trying ??= this.#takeShared(locks)) : undefined;
+  }
+
+  /**
+   * Promises to keep the lock for a moment, so that a cache in front of the engine can be trusted too, and gives
+   * for how long. That cache is never asked to give it back, so a blocked page holds nobody up.
+   */
+  lend(): number {
+    const now = this.#environment.now();
+    if (!this.isTrusted || now - this.#lastWanted < SHY_MS) return 0;
+    this.#lentUntil = Math.min(now + LOAN_MS, this.#tenure!.trustedUntil);
+    return this.#lentUntil - now;
+  }
+
+  recall(): void {
+    this.#lentUntil = -Infinity;
   }
 
   /** Waits for our turn to write. */
@@ -172,10 +199,9 @@ export class Lease {
     return stolen;
   }
 
-  async #tryShared(locks: Locks): Promise<void> {
-    this.#isTrying = true;
+  async #takeShared(locks: Locks): Promise<void> {
     const tenure = await this.#request(locks, 'shared', 'try').catch(() => undefined);
-    this.#isTrying = false;
+    this.#trying = undefined;
     if (!tenure || tenure.isLost) return;
     if (this.#tenure || this.#isWaiting || this.#isWanted || this.#isClosed) return tenure.release();
     this.#tenure = tenure;
@@ -207,7 +233,14 @@ export class Lease {
 
   #release(): void {
     this.#cancelIdle?.();
-    this.#tenure?.release();
+    const tenure = this.#tenure;
     this.#tenure = undefined;
+    const release = (until: number): void => {
+      const left = until - this.#environment.now();
+      // A timer may fire a little early.
+      if (left > 0) this.#environment.after(Math.ceil(left), () => release(until));
+      else tenure?.release();
+    };
+    if (tenure) release(this.#lentUntil);
   }
 }

@@ -4,9 +4,9 @@ import { type DriverRequest, type FsError, fsError, MAX_TRANSACTION_BYTES } from
 import { type Outcome, unwrap } from '../commit/batch.ts';
 import type { Session } from '../commit/session.ts';
 import { bytesOf } from '../large-write.ts';
-import { perform } from '../operations/index.ts';
+import { callFor } from '../operations/index.ts';
 import type { Scheduler } from '../scheduler.ts';
-import { type Call, newCall } from '../state/context.ts';
+import type { Call } from '../state/context.ts';
 import { Transaction } from './transaction.ts';
 
 /** How long other work waits for a transaction with priority. Its function may be waiting for that very work. */
@@ -50,8 +50,9 @@ export class Transactions {
     try {
       return await this.#scheduler.alone(async () => {
         if (this.#priority?.number === number) {
-          stops.push(session.keepLease());
-          await session.excludeWriters();
+          session.lease.begin();
+          stops.push(() => session.lease.end());
+          await session.lease.acquireExclusive();
           stops.push(session.environment.after(PRIORITY_MS, () => this.#endPriority(number)));
         }
         // The view has to start at the present.
@@ -73,7 +74,7 @@ export class Transactions {
     }
     open.bytes += bytesOf(request);
     const batch = (open.batch ??= this.#newBatch(open));
-    const call = newCall((context) => perform(context, request), this.#session.environment.timeOfDay());
+    const call = callFor(request, this.#session.environment.timeOfDay());
     const index = batch.calls.push(call) - 1;
     return unwrap((await batch.outcomes)[index]!);
   }

@@ -1,0 +1,69 @@
+/**
+ * `durability: 'deferred'`: a change is acknowledged from memory, if all that it needs is in the engine's cache.
+ * Any other call waits in the backlog and is answered as it is stored; so does every call while the backlog is
+ * full. With nothing in the backlog, a call that changes nothing is as fresh as on any handle.
+ */
+
+import type { ChangeListener, Driver, DriverRequest } from '@cairnfs/core';
+import type { Store } from '@cairnfs/store';
+import { attempt, unwrap } from '../commit/batch.ts';
+import type { Engine } from '../engine.ts';
+import type { EngineOptions } from '../open.ts';
+import { Draft } from '../state/draft.ts';
+import { openWriteBehind, WriteBehind } from './write-behind.ts';
+
+class Deferred extends WriteBehind {
+  /** The backlog's calls on the replica. It is absent while their effect is not known. */
+  #draft: Draft | undefined;
+
+  constructor(engine: Engine, options: EngineOptions) {
+    super(engine, options);
+    // What a round commits is in the draft already.
+    engine.session.replica.listeners.add(({ isOwn, changes }) => {
+      if (changes.length > 0 && !(isOwn && this.isInRound)) this.#draft = undefined;
+    });
+  }
+
+  watch(listener: ChangeListener, since?: number): () => void {
+    return this.engine.watch(listener, since);
+  }
+
+  protected async answer(request: DriverRequest): Promise<unknown> {
+    if (request.op === 'statfs') return this.engine.call(request);
+    const { backlog } = this;
+    const call = this.newCall(request);
+    const fork = backlog.hasRoomFor(request) ? this.#draft?.fork() : undefined;
+    const step = fork && attempt(fork, this.engine.session.caller, call).next();
+    if (fork && step?.done && !fork.strict) {
+      if (fork.needsCommit || fork.descriptors.edits.size > 0) {
+        this.#draft!.merge(fork);
+        backlog.add({ request, call });
+        this.schedule();
+      }
+      if (backlog.calls.length > 0) return unwrap(step.value);
+    }
+    this.#draft = undefined;
+    const answer = backlog.wait(request, call);
+    // An `fsync` that resolves vouches for the writes before it.
+    if (request.op === 'fsync') return (await Promise.all([answer, this.flush()]))[0];
+    this.schedule();
+    return answer;
+  }
+
+  protected override report(loss: Error | undefined): void {
+    if (loss) this.#draft = undefined;
+    super.report(loss);
+  }
+
+  protected redraft(): void {
+    const { replica, descriptors, caller } = this.engine.session;
+    const draft = new Draft(replica, new Map(descriptors));
+    const isKnown = this.backlog.calls.every(({ call, settle }) => !settle && attempt(draft, caller, call).next().done);
+    this.#draft = isKnown ? draft : undefined;
+  }
+}
+
+/** An engine on the volume in `store` that writes behind. */
+export function openDeferred(store: Store, options: EngineOptions = {}): Promise<Driver> {
+  return openWriteBehind(store, options, (engine) => new Deferred(engine, options));
+}

@@ -1,0 +1,153 @@
+/**
+ * What the drivers that acknowledge from memory have in common. Callers see a draft of the backlog's calls. Each
+ * round stores the backlog, and then makes a new draft, of the calls that came meanwhile, on the result.
+ */
+
+import {
+  type ChangeListener,
+  type Driver,
+  type DriverEvents,
+  type DriverRequest,
+  type DriverResult,
+  type Op,
+  volumeClosed,
+} from '@cairnfs/core';
+import type { Store } from '@cairnfs/store';
+import { isFatal } from '../commit/faults.ts';
+import type { Engine } from '../engine.ts';
+import { type EngineOptions, openEngine } from '../open.ts';
+import { callFor } from '../operations/index.ts';
+import type { Call } from '../state/context.ts';
+import { Backlog } from './backlog.ts';
+
+/** These are about what is stored, so the engine answers them, after the backlog. */
+const FOR_THE_ENGINE = new Set<Op>(['usage', 'check', 'begin', 'within', 'end', 'survey']);
+const RETRY_MS = 1000;
+
+export abstract class WriteBehind implements Driver {
+  protected readonly engine: Engine;
+  protected readonly backlog: Backlog;
+  protected isInRound = false;
+  protected ownRefusal: Error | undefined;
+  readonly #events: DriverEvents;
+  /** The round that has not started yet. */
+  #nextRound: Promise<void> | undefined;
+  /** The first loss that no `flush` has reported yet. */
+  #loss: Error | undefined;
+  /** The flushes that are waiting. Each of them has to report a loss, not only the first to end. */
+  readonly #flushes = new Set<{ loss: Error | undefined }>();
+  #closing: Promise<void> | undefined;
+
+  constructor(engine: Engine, events: DriverEvents) {
+    this.engine = engine;
+    this.#events = events;
+    this.backlog = new Backlog(engine);
+  }
+
+  /** Answers a request about files. */
+  protected abstract answer(request: DriverRequest): Promise<unknown>;
+  /** Ends a round. */
+  protected abstract redraft(): Promise<void> | void;
+  abstract watch(listener: ChangeListener, since?: number): () => void;
+
+  async call<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>> {
+    this.requireOpen();
+    if (request.op === 'flush') return (await this.flush()) as DriverResult<K>;
+    if (!FOR_THE_ENGINE.has(request.op)) return (await this.answer(request as DriverRequest)) as DriverResult<K>;
+    const result = await this.engine.call<K>(request);
+    // The caller's next read has to show what was committed. A round that fails is tried again by itself.
+    if (request.op === 'end' || request.op === 'check') await this.round().catch(() => {});
+    return result;
+  }
+
+  close(): Promise<void> {
+    this.ownRefusal ??= this.engine.refusal ?? volumeClosed();
+    // A volume that was lost has reported what went with it.
+    const flushing = this.#closing ?? (this.engine.refusal ? Promise.resolve() : this.flush());
+    return (this.#closing ??= flushing.finally(() => this.engine.close()));
+  }
+
+  /** Gets ready for the first call. */
+  async load(): Promise<void> {}
+
+  /** Reports what can no longer be stored, now that the engine has ended. */
+  noteEnd(reason: Error): void {
+    this.report(this.backlog.abandon(reason));
+    this.backlog.answerWaiting();
+  }
+
+  protected requireOpen(): void {
+    const refusal = this.ownRefusal ?? this.engine.refusal;
+    if (refusal) throw refusal;
+  }
+
+  protected newCall(request: DriverRequest): Call {
+    return callFor(request, this.engine.session.environment.timeOfDay());
+  }
+
+  protected async flush(): Promise<void> {
+    const flush = { loss: this.#loss };
+    this.#flushes.add(flush);
+    try {
+      await this.round();
+    } catch (error) {
+      if (isFatal(error) || this.engine.refusal) throw flush.loss ?? error;
+    } finally {
+      this.#flushes.delete(flush);
+    }
+    if (this.#loss === flush.loss) this.#loss = undefined;
+    if (flush.loss) throw flush.loss;
+  }
+
+  protected report(loss: Error | undefined): void {
+    if (!loss) return;
+    this.#loss ??= loss;
+    for (const flush of this.#flushes) flush.loss ??= loss;
+    this.#events.onError?.(loss);
+  }
+
+  protected schedule(): void {
+    if (this.#nextRound) return;
+    this.round().catch(() => {
+      if (!this.engine.refusal) this.engine.session.environment.after(RETRY_MS, () => this.schedule());
+    });
+  }
+
+  protected round(): Promise<void> {
+    return (this.#nextRound ??= this.engine.scheduler.alone(async () => {
+      this.#nextRound = undefined;
+      this.isInRound = true;
+      try {
+        await this.backlog.store((loss) => this.report(loss));
+        await this.redraft();
+      } finally {
+        this.isInRound = false;
+        this.backlog.answerWaiting();
+      }
+    }));
+  }
+}
+
+export async function openWriteBehind<T extends WriteBehind>(
+  store: Store,
+  options: EngineOptions,
+  make: (engine: Engine) => T,
+): Promise<T> {
+  let isLoaded = false;
+  const engine = await openEngine(store, {
+    ...options,
+    onClose(reason) {
+      driver.noteEnd(reason);
+      if (isLoaded) options.onClose?.(reason);
+    },
+  });
+  const driver = make(engine);
+  try {
+    await driver.load();
+  } catch (error) {
+    await engine.close();
+    throw error;
+  }
+  isLoaded = true;
+  return driver;
+}
