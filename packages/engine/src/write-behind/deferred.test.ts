@@ -1,0 +1,71 @@
+import { fsError } from '@cairnfs/core';
+import { expect, test, vi } from 'vitest';
+import { openEngine } from '../open.ts';
+import { append, list, mkdir, pattern, read, remove, Tap, write } from '../testing/rig.ts';
+import { openDeferred } from './deferred.ts';
+
+/** A deferred handle that has made its first commit, and an ordinary one. */
+async function handles(options = {}) {
+  const store = new Tap();
+  const onError = vi.fn();
+  const deferred = await openDeferred(store, { onError, ...options });
+  await write(deferred, '/old', 'old');
+  return { store, deferred, onError, other: await openEngine(store.inner) };
+}
+
+function holdWrites(store) {
+  const gate = Promise.withResolvers();
+  store.intercept = (_, apply) => gate.promise.then(apply);
+  return gate.resolve;
+}
+
+const flush = (driver) => driver.call({ op: 'flush' });
+
+test('writes made in turn resolve while the store is busy, read back, and share a commit', async () => {
+  const { store, deferred, other } = await handles();
+  const { writes } = await store.measure(async () => {
+    const release = holdWrites(store);
+    await mkdir(deferred, '/d');
+    for (let n = 0; n < 100; n++) await write(deferred, `/d/${n}`, `text ${n}`);
+    expect([await read(deferred, '/d/99'), await list(other, '/')]).toEqual(['text 99', ['old']]);
+    release();
+    await flush(deferred);
+  });
+  expect([writes, await read(other, '/d/99')]).toEqual([2, 'text 99']);
+});
+
+test('a writer that is far ahead of the store has to wait', async () => {
+  const { store, deferred } = await handles({ batchBytes: 100_000 });
+  const release = holdWrites(store);
+  const done = vi.fn();
+  const writes = [0, 1, 2, 3].map((n) => write(deferred, `/${n}`, pattern(90_000, n)).then(done));
+  await new Promise((resolve) => setImmediate(resolve));
+  expect(done).toHaveBeenCalledTimes(2);
+  release();
+  await Promise.all(writes);
+});
+
+test("with nothing behind, it sees another handle's change at once, and its appends merge with theirs", async () => {
+  const { deferred, other } = await handles();
+  await mkdir(other, '/d');
+  await write(deferred, '/d/log', '');
+  await flush(deferred);
+  for (let n = 0; n < 20; n++) await Promise.all([append(other, '/d/log', 'o'), append(deferred, '/d/log', 'd')]);
+  await deferred.close();
+  expect([...(await read(other, '/d/log'))].toSorted().join('')).toBe('d'.repeat(20) + 'o'.repeat(20));
+});
+
+test('a call that fails while it waits is no loss, and stops no other', async () => {
+  const { deferred, other, onError } = await handles({ cacheBytes: 0 });
+  const results = await Promise.allSettled([write(deferred, '/no/f', 'x'), write(deferred, '/f', 'x')]);
+  await flush(deferred);
+  expect([results[0].reason.code, await read(other, '/f'), onError.mock.calls]).toEqual(['ENOENT', 'x', []]);
+});
+
+test('after a loss nothing behind it is stored, and flush and the owner are told', async () => {
+  const { store, deferred, other, onError } = await handles();
+  store.intercept = ({ claim }, apply) => (claim[1].length > 50_000 ? Promise.reject(fsError('ENOSPC')) : apply());
+  await Promise.all([write(deferred, '/copy', pattern(100_000, 1)), remove(deferred, '/old')]);
+  await expect(flush(deferred)).rejects.toThrow(/ENOSPC.*'\/copy'.*acknowledged but not stored/);
+  expect([await list(other, '/'), await list(deferred, '/'), onError.mock.calls.length]).toEqual([['old'], ['old'], 1]);
+});
