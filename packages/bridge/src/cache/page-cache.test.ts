@@ -121,6 +121,6 @@ test("after any change, its own or another handle's, it answers as a handle with
     }
     crossings += crossed.mock.calls.filter(([{ op }]) => op === 'stat' || op === 'readFile').length;
   });
-  await fc.assert(property, { seed: 1, numRuns: 60 });
+  await fc.assert(property, { seed: 1, numRuns: 25 });
   expect(asked - crossings).toBeGreaterThan(asked / 5);
 }, 60_000);

@@ -20,6 +20,7 @@ import type { Entry } from './history.ts';
 import { Tab } from './tab.ts';
 import type { Tally } from './tally.ts';
 import { User } from './user.ts';
+import { newText } from './workload.ts';
 import { Violation, World } from './world.ts';
 import { WriteBehindUser } from './write-behind.ts';
 
@@ -160,10 +161,29 @@ class Schedule {
       }
       await work;
       if (!behind && random.chance(0.2)) await user.poll();
+      if (!behind && random.chance(0.05)) await this.#askAnother(user);
       if (random.chance(0.6)) await user.tab.sleep(random.real(settings.pauseMs) * random.pick([1, 1, 1, 4]));
     }
     await Promise.all(user.pending);
     if (behind && (behind.hasLoss || random.chance(0.5))) await behind.flush();
+  }
+
+  /** Reads a file until every cache has it, has another tab change it, and reads it the moment that has resolved. */
+  async #askAnother(reader: User): Promise<void> {
+    const world = this.#world;
+    const path = `${SHARED}/a`;
+    const read = (): Promise<unknown> => reader.perform({ id: world.serial(), op: 'readFile', path });
+    // A page gets no loan of the lease just after another tab has wanted it.
+    if (world.random.chance(0.5)) await reader.tab.sleep(1500);
+    for (let times = 0; times < 3; times++) await read();
+    const others = [...this.#users].filter((user) => user !== reader && user.root === SHARED && !user.tab.isDead);
+    if (others.length === 0) return;
+    const writer = world.random.pick(others);
+    const writing = writer.perform({ id: world.serial(), op: 'writeFile', path, how: 'append', text: newText(world) });
+    writer.detach(writing);
+    await Promise.race([writing, writer.tab.death]);
+    await reader.tab.sleep(0);
+    await read();
   }
 
   /** Commits without a pause whenever another tab is waiting for a call, which has to get through all the same. */

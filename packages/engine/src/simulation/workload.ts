@@ -9,7 +9,7 @@ const DIRECTORIES = ['d', 'd', 'e', 'd/e'];
 const FAR_CELL = 900;
 
 /** Cells that no other write has. */
-function newText(world: World): string {
+export function newText(world: World): string {
   const length = world.random.pick([1, 1, 2, 3, 5, 9]);
   return String.fromCharCode(...Array.from({ length }, () => 0x4e00 + world.serial()));
 }

@@ -144,6 +144,8 @@ export class Lease {
   /** Waits for our turn to write. */
   async acquireExclusive(): Promise<Tenure | undefined> {
     const { locks, now, after } = this.#environment;
+    // After a freeze, word of a theft may be waiting behind this very task. It comes before the answer to any question.
+    if (this.#tenure?.mode === 'exclusive' && now() >= this.#tenure.trustedUntil) await locks?.held();
     if (this.#tenure?.mode === 'exclusive') return this.#tenure;
     if (!locks) {
       if (now() - this.#turnStarted < TURN_MS) return undefined;
