@@ -122,7 +122,11 @@ export async function deleteDatabase(name: string): Promise<void> {
     }
     database.close();
     await new Promise<void>((resolve, reject) => {
-      deleteDB(PREFIX + name, { blocked: () => setTimeout(resolve, BLOCKED_DELETE_MS) }).then(resolve, reject);
+      // Chromium fires `blocked` only once every connection has been told, which a frozen tab's never is.
+      const timer = setTimeout(resolve, BLOCKED_DELETE_MS);
+      void deleteDB(PREFIX + name)
+        .then(resolve, reject)
+        .finally(() => clearTimeout(timer));
     });
   } catch (error) {
     database.close();

@@ -22,7 +22,7 @@ import {
   volumeDeleted,
   type Write,
 } from './store.ts';
-import { completion, isQuotaError } from './transaction.ts';
+import { completion, isQuotaError, unlessDropped } from './transaction.ts';
 
 /** From this size a value is stored as a Blob, which is faster to store and can be read in part. */
 const BLOB_BYTES = 128 * 1024;
@@ -80,7 +80,8 @@ function sliceOf(value: unknown, start?: number, end?: number): Bytes | Promise<
 
 /** Chromium loads a value above 64 KiB from a file, and may report `complete` before it has. */
 function resultOf<T>(request: IDBRequest<T>): Promise<T> | T {
-  return request.readyState === 'done' && !request.error ? request.result : wrap(request);
+  if (request.readyState === 'done' && !request.error) return request.result;
+  return unlessDropped(request.transaction!.db, wrap(request));
 }
 
 /** Makes a query's requests, and returns what gathers its answer once the transaction is complete. */

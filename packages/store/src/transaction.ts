@@ -1,9 +1,20 @@
+/** When Chromium drops a connection, a transaction whose `commit()` was called gets no event at all. */
+export function unlessDropped<T>(database: IDBDatabase, outcome: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const onClose = (): void => reject(new Error('the browser dropped the connection'));
+    database.addEventListener('close', onClose);
+    const settled = outcome.then(resolve, reject);
+    void settled.then(() => database.removeEventListener('close', onClose));
+  });
+}
+
 /** Resolves when the transaction has committed. Only `complete` says that, and a full quota comes as `abort`. */
 export function completion(transaction: IDBTransaction): Promise<void> {
-  return new Promise((resolve, reject) => {
+  const outcome = new Promise<void>((resolve, reject) => {
     transaction.addEventListener('complete', () => resolve());
     transaction.addEventListener('abort', () => reject(transaction.error ?? new Error('the transaction was aborted')));
   });
+  return unlessDropped(transaction.db, outcome);
 }
 
 /** Makes requests on the records in a transaction of their own, and gives what `ask` returned once it is complete. */
