@@ -1,0 +1,180 @@
+import { isLeaseHeld, openIn, workerOf } from './fixtures/tabs.ts';
+import { expect, openApp, test } from './harness/index.ts';
+
+const DELETED = /ENODEV.*the volume was deleted/;
+const NEWER = /EMEDIUMTYPE.*newer format/;
+
+async function openWithFile(tab, options = {}) {
+  await openIn(tab, options);
+  await tab.evaluate(() => fs.writeFile('/a', 'kept'));
+}
+
+/** `close` has fired with the reason, and reads and writes fail with it. */
+async function expectLost(tab, reason) {
+  const outcomes = await tab.evaluate(async () => [
+    await closing,
+    await fs.readFile('/a').catch(String),
+    await fs.writeFile('/b', 'x').catch(String),
+  ]);
+  for (const outcome of outcomes) expect(outcome).toMatch(reason);
+  await tab.evaluate(() => volume.close());
+}
+
+/** Keeps a tab writing. The global `ending` gives the error that stopped it. */
+const keepWriting = (tab) =>
+  tab.evaluate(() => {
+    globalThis.ending = (async () => {
+      for (;;) await fs.appendFile('/log', 'x');
+    })().catch(String);
+  });
+
+const LOSSES = {
+  'the database is deleted': (tab) => tab.evaluate(() => void indexedDB.deleteDatabase('cairnfs:v')),
+  async 'site data is cleared'(tab, origin) {
+    const session = await tab.context().newCDPSession(tab);
+    await session.send('Storage.clearDataForOrigin', { origin, storageTypes: 'all' });
+  },
+};
+
+for (const [name, lose] of Object.entries(LOSSES)) {
+  test(`when ${name}, idle and busy handles close, and nothing comes back`, async ({ profile, server }) => {
+    const [idle, busy] = [await openApp(profile, server), await openApp(profile, server)];
+    await Promise.all([openWithFile(idle), openWithFile(busy)]);
+    await keepWriting(busy);
+    await lose(idle, server.origin);
+    expect(await busy.evaluate(() => ending)).toMatch(DELETED);
+    for (const tab of [idle, busy]) await expectLost(tab, DELETED);
+    expect(await idle.evaluate(() => cairnfs.listVolumes())).toEqual([]);
+    await openIn(idle);
+    expect(await idle.evaluate(() => fs.readdir('/'))).toEqual([]);
+  });
+}
+
+test('a dropped connection is reopened by the next call, and no append is lost or repeated', async ({ app }) => {
+  const outcome = await app.evaluate(async () => {
+    const connections = new Set<IDBDatabase>();
+    const { transaction } = IDBDatabase.prototype;
+    IDBDatabase.prototype.transaction = function (...given) {
+      connections.add(this);
+      return transaction.apply(this, given);
+    };
+    const { fs } = await cairnfs.openVolume('v', { worker: false });
+    for (let n = 0; n < 6; n++) {
+      // A browser may or may not say that it has dropped a connection.
+      for (const connection of connections) {
+        connection.close();
+        if (n % 2) connection.dispatchEvent(new Event('close'));
+      }
+      await fs.promises.appendFile('/log', String(n));
+    }
+    return [await fs.promises.readFile('/log', 'utf8'), connections.size > 6];
+  });
+  expect(outcome).toEqual(['012345', true]);
+});
+
+test('a handle closes when another tab upgrades the database, and does not hold that up', async ({
+  app,
+  context,
+  server,
+}) => {
+  await openWithFile(app);
+  const other = await openApp(context, server);
+  await other.evaluate(
+    () => new Promise((resolve) => indexedDB.open('cairnfs:v', 2).addEventListener('success', () => resolve())),
+  );
+  await expectLost(app, NEWER);
+  await expect(openIn(app)).rejects.toThrow(NEWER);
+});
+
+test('a handle closes when another tab raises the format in the head, and leaves that head', async ({
+  app,
+  context,
+  server,
+}) => {
+  await openWithFile(app);
+  await keepWriting(app);
+  const other = await openApp(context, server);
+  const raised = await other.evaluate(async () => {
+    const store = (globalThis.store = new cairnfs.IndexedDBStore('v'));
+    for (;;) {
+      const { head } = await store.read([]);
+      const next = JSON.stringify({ ...JSON.parse(head), format: 2 });
+      const changes = { clears: [], deletes: ['?'], puts: [], head: next };
+      if (await store.write({ head, claim: ['?', new Uint8Array()], changes })) return next;
+    }
+  });
+  expect(await app.evaluate(() => ending)).toMatch(NEWER);
+  await expectLost(app, NEWER);
+  await expect(openIn(app)).rejects.toThrow(NEWER);
+  expect(await other.evaluate(async () => (await store.read([])).head)).toBe(raised);
+});
+
+test('a worker that dies in mid-write closes its handle, and the volume opens again', async ({ app }) => {
+  await openWithFile(app);
+  await keepWriting(app);
+  await (await workerOf(app)).evaluate('setTimeout(() => close())');
+  expect(await app.evaluate(() => ending)).toMatch(/EIO.*worker died/);
+  await expectLost(app, /EIO.*worker died/);
+  await openIn(app);
+  expect(await app.evaluate(() => volume.check())).toMatchObject({ ok: true, problems: [] });
+});
+
+test('a worker that is silent for long at its work is not taken for dead', async ({ app }) => {
+  await openWithFile(app);
+  // Its next commit keeps the thread for longer than a dead worker is waited for.
+  await (
+    await workerOf(app)
+  ).evaluate(`{
+    const { add } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.add = function (value, key) {
+      if (String.fromCharCode(...value.slice?.(0, 1000) ?? []).includes('slow')) {
+        for (const end = Date.now() + 7000; Date.now() < end; );
+        globalThis.wasBusy = true;
+      }
+      return add.call(this, value, key);
+    };
+  }`);
+  expect(await app.evaluate(() => fs.writeFile('/a', 'slow').then(() => fs.readFile('/a', 'utf8')))).toBe('slow');
+  expect(await app.workers()[0].evaluate(() => globalThis.wasBusy)).toBe(true);
+});
+
+test('deleteVolume does not wait for a frozen tab, which brings nothing back', async ({ app, context, server }) => {
+  const frozen = await openApp(context, server);
+  await openWithFile(frozen);
+  await keepWriting(frozen);
+  const worker = await workerOf(frozen);
+  await worker.freeze();
+  await app.evaluate(() => cairnfs.deleteVolume('v'));
+  await worker.thaw();
+  expect(await frozen.evaluate(() => ending)).toMatch(DELETED);
+  await expectLost(frozen, DELETED);
+  await openIn(app);
+  expect(await app.evaluate(() => fs.readdir('/'))).toEqual([]);
+});
+
+test('a tab whose timers never fire neither reads stale data nor writes over newer', async ({
+  app,
+  context,
+  server,
+}) => {
+  const throttled = await openApp(context, server);
+  await Promise.all([openIn(app), openIn(throttled)]);
+  await (await workerOf(throttled)).evaluate('void (globalThis.setTimeout = () => 0)');
+  for (let n = 0; n < 3; n++) {
+    await throttled.evaluate(() => fs.appendFile('/log', 't'));
+    expect(await isLeaseHeld(app)).toBe(true);
+    await app.evaluate(() => fs.appendFile('/log', 'a'));
+    expect(await throttled.evaluate(() => fs.readFile('/log', 'utf8'))).toBe('ta'.repeat(n + 1));
+    await expect.poll(() => isLeaseHeld(app)).toBe(false);
+  }
+});
+
+test('an idle volume holds no lock', async ({ app }) => {
+  await openWithFile(app);
+  await app.evaluate(async () => {
+    volume.fs.watch('/', () => {});
+    await volume.transaction((inside) => inside.appendFile('/a', '!'));
+    await (await fs.open('/a')).close();
+  });
+  await expect.poll(() => app.evaluate(() => navigator.locks.query())).toEqual({ held: [], pending: [] });
+});
