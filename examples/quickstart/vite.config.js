@@ -1,5 +1,4 @@
 import { cairnfs } from 'cairnfs/vite';
 import { defineConfig } from 'vite';
-import { offlineShell } from './offline/plugin.js';
 
-export default defineConfig({ plugins: [cairnfs(), offlineShell()] });
+export default defineConfig({ plugins: [cairnfs({ offline: true })] });

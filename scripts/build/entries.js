@@ -8,14 +8,17 @@ import { readJSON, root } from '../project.js';
 const exceptions = {
   'cairnfs-worker': { kind: 'script', stem: 'worker' },
   'cairnfs-sw': { kind: 'script', stem: 'service-worker' },
+  'cairnfs-offline-sw': { kind: 'script', stem: 'offline/service-worker' },
+  'cairnfs-offline': { kind: 'script', stem: 'offline/register-script' },
+  manifest: { kind: 'node', path: 'packages/vite/src/manifest.ts' },
   vite: { kind: 'node' },
 };
 
 function describe(file) {
   const name = basename(file, '.js');
-  const { kind = 'browser', stem = name } = exceptions[name] ?? {};
-  const candidates = [`packages/cairnfs/src/${stem}.ts`, `packages/${stem}/src/index.ts`];
-  const source = candidates.map((path) => join(root, path)).find((path) => existsSync(path));
+  const { kind = 'browser', stem = name, path } = exceptions[name] ?? {};
+  const candidates = path ? [path] : [`packages/cairnfs/src/${stem}.ts`, `packages/${stem}/src/index.ts`];
+  const source = candidates.map((each) => join(root, each)).find((each) => existsSync(each));
   if (!source) throw new Error(`package.json exports ${file}, which needs ${candidates.join(' or ')}`);
   return { name, kind, source };
 }

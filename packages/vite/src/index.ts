@@ -1,14 +1,8 @@
-import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Plugin } from 'vite';
-
-const SCRIPT_NAME = 'cairnfs-sw.js';
-
-/** The ready-made worker lies beside this file once built. Its source map does not go with it. */
-async function readScript(): Promise<string> {
-  const source = await readFile(new URL(SCRIPT_NAME, import.meta.url), 'utf8');
-  return source.replace(/^\/\/# sourceMappingURL=.*$/m, '');
-}
+import type { ManifestOptions } from './manifest.ts';
+import { type Configurable, offlineHooks } from './offline.ts';
+import { readScript, WORKER_NAME } from './scripts.ts';
 
 export interface CairnfsOptions {
   /**
@@ -16,11 +10,13 @@ export interface CairnfsOptions {
    * server keeps Node's.
    */
   alias?: boolean | undefined;
+  /** Makes the built app install itself on the first visit, start with no network, and update in one step. */
+  offline?: boolean | ManifestOptions | undefined;
 }
 
 const NODE_FS = ['fs', 'fs/promises', 'node:fs', 'node:fs/promises'];
 
-function aliasFs(): Plugin {
+function aliasFs(): Configurable & { name: string } {
   let root = '';
   return {
     name: 'cairnfs:alias',
@@ -40,10 +36,18 @@ function aliasFs(): Plugin {
  * @example
  * export default defineConfig({ plugins: [cairnfs()] });
  */
-export function cairnfs({ alias = false }: CairnfsOptions = {}): Plugin {
+export function cairnfs({ alias = false, offline = false }: CairnfsOptions = {}): Plugin {
+  const aliasing = alias ? aliasFs() : undefined;
+  const installing = offline ? offlineHooks(offline === true ? {} : offline) : undefined;
   return {
-    ...(alias && aliasFs()),
+    ...aliasing,
+    ...installing,
     name: 'cairnfs',
+
+    configResolved(config) {
+      aliasing?.configResolved(config);
+      installing?.configResolved(config);
+    },
 
     config: {
       // After the plugins that set `base`.
@@ -59,10 +63,10 @@ export function cairnfs({ alias = false }: CairnfsOptions = {}): Plugin {
     },
 
     configureServer({ config, middlewares }) {
-      const path = config.base.replace(/\/?$/, '/') + SCRIPT_NAME;
+      const path = config.base.replace(/\/?$/, '/') + WORKER_NAME;
       middlewares.use((request, response, next) => {
         if ((request.originalUrl ?? request.url)?.split('?')[0] !== path) return next();
-        readScript().then((source) => {
+        readScript(WORKER_NAME).then((source) => {
           const headers = { ...config.server.headers, 'Content-Type': 'text/javascript', 'Cache-Control': 'no-cache' };
           return response.writeHead(200, headers).end(source);
         }, next);
@@ -72,7 +76,7 @@ export function cairnfs({ alias = false }: CairnfsOptions = {}): Plugin {
     async generateBundle() {
       // Vite 5 has no environments.
       if (this.environment?.config.consumer === 'server') return;
-      this.emitFile({ type: 'asset', fileName: SCRIPT_NAME, source: await readScript() });
+      this.emitFile({ type: 'asset', fileName: WORKER_NAME, source: await readScript(WORKER_NAME) });
     },
   };
 }

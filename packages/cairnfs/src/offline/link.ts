@@ -1,0 +1,47 @@
+/** A page's line to the service worker that keeps its app. */
+import { explainRefusal, runs } from '../serving/script.ts';
+import { within } from '../serving/waiting.ts';
+import { decodeStatus, OFFLINE, type Question, type Status } from './protocol.ts';
+
+const TIMEOUT_MS = 30_000;
+/** A message is lost if its worker is being stopped or replaced, so it is sent until one answers. */
+const RESEND_MS = 500;
+
+/** The registration of `script` at its directory. Another script's is never replaced. */
+export async function connect(script: URL): Promise<ServiceWorkerRegistration> {
+  if (!navigator.serviceWorker) throw new Error('An offline app needs service workers, and so https or localhost');
+  const scope = new URL('./', script).href;
+  const found = await navigator.serviceWorker.getRegistration(scope);
+  const other = found?.scope === scope ? (found.installing ?? found.waiting ?? found.active) : undefined;
+  if (found && other) {
+    if (runs(found, script)) return found;
+    throw new Error(
+      `The service worker ${other.scriptURL} is in the place of ${script.href}. Unregister it, or call ` +
+        "serveOffline() from 'cairnfs/sw' in it and pass its URL to registerOffline().",
+    );
+  }
+  return navigator.serviceWorker.register(script, { scope }).catch(async (error: unknown) => {
+    throw await explainRefusal(script, error, TIMEOUT_MS);
+  });
+}
+
+export function tell({ active }: ServiceWorkerRegistration, question: Question, ports: MessagePort[] = []): void {
+  active?.postMessage({ type: OFFLINE, ...question }, ports);
+}
+
+export function ask(registration: ServiceWorkerRegistration, question: Question): Promise<Status> {
+  const silence = `The service worker for ${registration.scope} does not answer. It must call serveOffline()`;
+  return within(TIMEOUT_MS, silence, (signal) => {
+    return new Promise((resolve) => {
+      const send = (): void => {
+        const { port1, port2 } = new MessageChannel();
+        port1.onmessage = ({ data }) => resolve(decodeStatus(data));
+        signal.addEventListener('abort', () => port1.close());
+        tell(registration, question, [port2]);
+      };
+      const timer = setInterval(send, RESEND_MS);
+      signal.addEventListener('abort', () => clearInterval(timer));
+      send();
+    });
+  });
+}
