@@ -143,6 +143,17 @@ interface Subject {
   follow: boolean;
 }
 
+/** `beneath` is a directory. If `path`, with every link resolved, is outside it, the request is `EXDEV`. */
+interface Confined {
+  path: string;
+  beneath?: string | undefined;
+}
+
+/** Unless the file has the `expected` version, or is missing where that is `null`, the request is `ESTALE`. */
+interface Guarded extends Confined {
+  expected?: number | null | undefined;
+}
+
 /** Every request, by its `op`. The names are those of the system calls. */
 export interface Operations {
   stat: Operation<Subject, Stat>;
@@ -151,7 +162,7 @@ export interface Operations {
   realpath: Operation<{ path: string }, string>;
   readlink: Operation<{ path: string }, string>;
   /** Sorted by bytes. A recursive listing goes level by level and follows no link below `path`. */
-  readdir: Operation<{ path: string; recursive: boolean }, DirectoryEntry[]>;
+  readdir: Operation<Confined & { recursive: boolean }, DirectoryEntry[]>;
 
   /** When recursive, gives the first directory that it made, as a prefix of `path`. */
   mkdir: Operation<{ path: string; mode: number; recursive: boolean }, string | undefined>;
@@ -204,7 +215,13 @@ export interface Operations {
   /** Opens a file that has no name, for reading and writing: where a stream gathers before one `writeFile`. */
   stage: Operation<object, number>;
   /** Follows links and needs permission to read. A directory gives neither `data` nor `fd`. */
-  openVersion: Operation<{ path: string; maxBytes: number }, FileVersion>;
+  openVersion: Operation<Confined & { maxBytes: number }, FileVersion>;
+  /** Follows links. */
+  statBeneath: Operation<Confined, Stat>;
+  /** Gives a file the content of a descriptor from `stage`. It follows links, and makes missing directories. */
+  writeBeneath: Operation<Guarded & { data: number }, { stat: Stat; created: boolean }>;
+  /** Removes a file, a link or an empty directory. A link and its target must both be `beneath`. */
+  removeBeneath: Operation<Guarded>;
 
   /** Resolves once every earlier request is stored. */
   flush: Operation<object>;

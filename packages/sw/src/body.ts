@@ -1,8 +1,16 @@
-import { type Bytes, type Driver, type FileVersion, fsError } from '@cairnfs/core';
-import { release } from './file.ts';
+import type { Bytes, Driver } from '@cairnfs/core';
+import { readSource, release, type Source } from './file.ts';
+import type { ByteRange } from './range.ts';
 
 /** The most that one response holds in memory: a file up to this size comes whole, a larger one in such pieces. */
 export const CHUNK_BYTES = 1024 * 1024;
+
+/** Part of a body: a range of the source, or bytes that frame one. */
+export type Piece = ByteRange | Bytes;
+
+export function lengthOf(pieces: readonly Piece[]): number {
+  return pieces.reduce((sum, piece) => sum + ('start' in piece ? piece.end - piece.start : piece.length), 0);
+}
 
 /** Closes the descriptor of a stream that was dropped without being finished or cancelled. */
 const abandoned = /* @__PURE__ */ new FinalizationRegistry<() => Promise<void>>((close) => void close());
@@ -13,18 +21,24 @@ function closer(driver: Driver, fd: number): () => Promise<void> {
   return () => (closed ??= release(driver, { fd }));
 }
 
-function streamOf(driver: Driver, fd: number, start: number, end: number): ReadableStream<Bytes> {
+function streamOf(driver: Driver, fd: number, pieces: readonly Piece[]): ReadableStream<Bytes> {
   const close = closer(driver, fd);
-  let position = start;
+  const left = [...pieces];
+
+  async function next(): Promise<Bytes> {
+    const piece = left.shift()!;
+    if (!('start' in piece)) return piece;
+    // Chunks end at multiples of their size, so no page is read for two of them.
+    const end = Math.min(piece.end, piece.start - (piece.start % CHUNK_BYTES) + CHUNK_BYTES);
+    if (end < piece.end) left.unshift({ start: end, end: piece.end });
+    return readSource(driver, { fd }, piece.start, end);
+  }
+
   const source: UnderlyingDefaultSource<Bytes> = {
     async pull(controller) {
       try {
-        const length = Math.min(CHUNK_BYTES, end - position);
-        const chunk = await driver.call({ op: 'read', fd, length, position });
-        if (chunk.length < length) throw fsError('EIO', { syscall: 'read', detail: 'the file ended early' });
-        position += length;
-        controller.enqueue(chunk);
-        if (position < end) return;
+        controller.enqueue(await next());
+        if (left.length > 0) return;
         await close();
         controller.close();
       } catch (error) {
@@ -40,7 +54,9 @@ function streamOf(driver: Driver, fd: number, start: number, end: number): Reada
   return new ReadableStream(source, { highWaterMark: 0 });
 }
 
-/** The bytes of a regular file from `start` up to `end`. The body takes over the file's descriptor. */
-export function bodyOf(driver: Driver, file: FileVersion, start: number, end: number): BodyInit | null {
-  return file.fd === undefined ? (file.data?.subarray(start, end) ?? null) : streamOf(driver, file.fd, start, end);
+/** One or more pieces as a body, which takes over the source's descriptor. */
+export function bodyOf(driver: Driver, { data, fd }: Source, pieces: readonly Piece[]): BodyInit {
+  if (fd !== undefined) return streamOf(driver, fd, pieces);
+  const parts = pieces.map((piece) => ('start' in piece ? data!.subarray(piece.start, piece.end) : piece));
+  return parts.length === 1 ? parts[0]! : new Blob(parts);
 }

@@ -1,26 +1,34 @@
 /** Whoever gets a `FileVersion` from here must `release` it, or hand it to `bodyOf`. */
-import type { Driver, FileVersion } from '@cairnfs/core';
-import { HttpError } from './status.ts';
+import { type Bytes, type Driver, type ErrorCode, type FileVersion, fsError, isFsError } from '@cairnfs/core';
 
-/** Closes the version's descriptor, if it has one. */
-export async function release(driver: Driver, { fd }: Pick<FileVersion, 'fd'>): Promise<void> {
-  // Closing a read-only descriptor fails only when the driver has ended, and that closed it too.
+/** Bytes at hand, or a descriptor to read them from. */
+export type Source = Pick<FileVersion, 'data' | 'fd'>;
+
+/** `EXDEV` is what a symbolic link reaches outside the root. */
+const MISSING: readonly ErrorCode[] = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ELOOP', 'EXDEV'];
+
+/** For `catch`: turns a failure to find something into `undefined`. */
+export function ifMissing(error: unknown): undefined {
+  if (isFsError(error) && MISSING.includes(error.code)) return undefined;
+  throw error;
+}
+
+/** The arguments of a request for `path` below `root`, which the driver confines to `root`. */
+export function below(root: string, path: string): { path: string; beneath: string } {
+  return { path: root === '/' ? path || root : root + path, beneath: root };
+}
+
+/** Closes the descriptor, if there is one. */
+export async function release(driver: Driver, { fd }: Source): Promise<void> {
+  // What the caller did with it stands, and a driver that has ended has closed it already.
   if (fd !== undefined) await driver.call({ op: 'close', fd }).catch(() => {});
 }
 
-function isBeneath(path: string, directory: string): boolean {
-  return directory === '/' || `${path}/`.startsWith(`${directory}/`);
-}
-
-/** Opens `path` below `root`. What a symbolic link reaches outside `root` is reported as missing. */
-export async function openBeneath(driver: Driver, root: string, path: string, maxBytes: number): Promise<FileVersion> {
-  // Made together, the two requests share one look at storage.
-  const [realRoot, opened] = await Promise.allSettled([
-    root === '/' ? root : driver.call({ op: 'realpath', path: root }),
-    driver.call({ op: 'openVersion', path: root === '/' ? path || root : root + path, maxBytes }),
-  ]);
-  if (opened.status === 'rejected') throw opened.reason;
-  if (realRoot.status === 'fulfilled' && isBeneath(opened.value.realPath, realRoot.value)) return opened.value;
-  await release(driver, opened.value);
-  throw realRoot.status === 'rejected' ? realRoot.reason : new HttpError(404);
+/** Exactly the bytes from `start` up to `end`. */
+export async function readSource(driver: Driver, { data, fd }: Source, start: number, end: number): Promise<Bytes> {
+  const length = end - start;
+  const bytes =
+    fd === undefined ? data?.subarray(start, end) : await driver.call({ op: 'read', fd, length, position: start });
+  if (bytes?.length !== length) throw fsError('EIO', { syscall: 'read', detail: 'the file ended early' });
+  return bytes;
 }

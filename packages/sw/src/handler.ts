@@ -4,7 +4,7 @@ import { respond } from './respond.ts';
 import type { Site } from './site.ts';
 
 /** A `FetchEvent`, the options that Workbox passes to a route, or a bare `Request`. */
-export type HandlerInput = Request | { readonly request: Request | string };
+export type HandlerInput = Request | { readonly request: Request | string; readonly event?: unknown };
 
 /** Answers the requests under one prefix. Both functions work detached. */
 export interface Handler {
@@ -19,11 +19,15 @@ function requestOf(input: HandlerInput): Request {
   return typeof input.request === 'string' ? new Request(input.request) : input.request;
 }
 
+function eventOf(input: HandlerInput): unknown {
+  return 'waitUntil' in input ? input : 'event' in input ? input.event : undefined;
+}
+
 /** A site as a handler. The public type names nothing from Workbox, so that users need none of its types. */
 export function driverHandler(site: Site): Handler {
   const handler: Handler = {
     match: (input) => isUnderPrefix(new URL(requestOf(input).url), site.prefix),
-    handle: (input) => respond(requestOf(input), site),
+    handle: (input) => respond(requestOf(input), site, eventOf(input)),
   };
   return handler satisfies RouteHandlerObject & { match: RouteMatchCallback };
 }

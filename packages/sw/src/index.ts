@@ -1,4 +1,14 @@
 export { driverHandler, type Handler, type HandlerInput } from './handler.ts';
 export { isUnderPrefix, parsePrefix, urlOfPath } from './location.ts';
+export type { HandlerPlugin } from './plugins.ts';
 export { respond } from './respond.ts';
-export { parseSiteOptions, type Site, type SiteOptions, type SiteSettings } from './site.ts';
+export {
+  checkOptionNames,
+  type Hooks,
+  parseHooks,
+  parseSiteOptions,
+  type Site,
+  type SiteOptions,
+  type SiteSettings,
+} from './site.ts';
+export type { Transform, TransformInput, TransformResult } from './transform.ts';

@@ -1,38 +1,7 @@
-import { fsError, O_CREAT, O_TRUNC, O_WRONLY } from '@cairnfs/core';
-import { openEngine } from '@cairnfs/engine';
-import { MemoryStore } from '@cairnfs/store';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { CHUNK_BYTES } from './body.ts';
-import { driverHandler, urlOfPath } from './index.ts';
-
-const prefix = new URL('http://localhost/p/');
-const LARGE = Buffer.alloc(3 * CHUNK_BYTES + 5, 'seven b');
-
-/** A handler on a real engine, with a record of the reads it makes and the descriptors it holds. */
-async function siteOf(files, root = '/') {
-  const engine = await openEngine(new MemoryStore(), {});
-  onTestFinished(() => engine.close());
-  const write = async (file, content) => {
-    await engine.call({ op: 'mkdir', path: file.replace(/[^/]*$/, ''), mode: 0o777, recursive: true });
-    if (content.linkTo) return engine.call({ op: 'symlink', target: content.linkTo, path: file });
-    const data = new Uint8Array(Buffer.from(content));
-    return engine.call({ op: 'writeFile', file, data, flags: O_WRONLY | O_CREAT | O_TRUNC, mode: 0o666, flush: false });
-  };
-  for (const [file, content] of Object.entries(files)) await write(file, content);
-
-  const spy = { reads: 0, open: new Set(), readError: undefined };
-  const call = async (request) => {
-    if (request.op === 'read') spy.reads++;
-    if (request.op === 'read' && spy.readError) throw spy.readError;
-    const result = await engine.call(request);
-    if (request.op === 'close') spy.open.delete(request.fd);
-    if (result?.fd !== undefined) spy.open.add(result.fd);
-    return result;
-  };
-  const { handle, match } = driverHandler({ prefix, root, driver: async () => ({ call }) });
-  const ask = (path, init?) => handle(new Request(prefix.origin + path, init));
-  return { ask, handle, match, write, spy, status: async (path) => (await ask(path)).status };
-}
+import { fsError } from '@cairnfs/core';
+import { describe, expect, test } from 'vitest';
+import { driverHandler, parseSiteOptions, urlOfPath } from './index.ts';
+import { LARGE, prefix, siteOf } from './testing/site.js';
 
 describe('a file', () => {
   test('comes with its bytes, type and length; HEAD has the same headers and no body', async () => {
@@ -43,8 +12,15 @@ describe('a file', () => {
       'content-type': 'text/css; charset=utf-8',
       'content-length': '4',
     });
+    for (const { headers } of [got, head]) headers.delete('Date');
     expect([head.status, [...head.headers], head.body]).toEqual([200, [...got.headers], null]);
     expect(await (await ask('/p/empty')).text()).toBe('');
+  });
+
+  test.each(['/', '/www'])('that is small costs one request of the driver, with the root %s', async (root) => {
+    const { ask, spy } = await siteOf({ '/index.html': 'a', '/www/index.html': 'a' }, { root });
+    await Promise.all([ask('/p/'), ask('/p/index.html')]);
+    expect(spy.ops).toEqual(['openVersion', 'openVersion']);
   });
 
   test.each([
@@ -52,6 +28,9 @@ describe('a file', () => {
     ['a.min.mjs', 'text/javascript; charset=utf-8'],
     ['a.wasm', 'application/wasm'],
     ['a.svg', 'image/svg+xml'],
+    ['a.cjs', 'text/javascript; charset=utf-8'],
+    ['a.js.map', 'application/json; charset=utf-8'],
+    ['a.woff2', 'font/woff2'],
     ['favicon.ico', 'image/x-icon'],
     ['html', 'application/octet-stream'],
     ['a.html/b', 'application/octet-stream'],
@@ -105,12 +84,14 @@ describe('a request that finds no file', () => {
 
   test('other methods are 405', async () => {
     const response = await (await siteOf({ '/file': '' })).ask('/p/file', { method: 'POST' });
-    expect([response.status, response.headers.get('Allow')]).toEqual([405, 'GET, HEAD']);
+    expect([response.status, response.headers.get('Allow')]).toEqual([405, 'GET, HEAD, OPTIONS']);
   });
 
   test('a missing volume is a 404, and broken storage a 500 that says why', async () => {
     const failing = (error) =>
-      driverHandler({ prefix, root: '/', driver: () => Promise.reject(error) }).handle(new Request(prefix));
+      driverHandler({ ...parseSiteOptions({}), prefix, driver: () => Promise.reject(error) }).handle(
+        new Request(prefix),
+      );
     expect((await failing(fsError('ENOENT'))).status).toBe(404);
     const response = await failing(fsError('EIO', { detail: 'storage is blocked' }));
     expect([response.status, await response.text()]).toEqual([500, expect.stringContaining('storage is blocked')]);
@@ -130,7 +111,7 @@ describe('root', () => {
   };
 
   test.each(['/www', '/www/', 'www', '/current'])('%s serves what is beneath it, through links too', async (root) => {
-    const { ask } = await siteOf(files, root);
+    const { ask } = await siteOf(files, { root });
     expect([await (await ask('/p/page')).text(), await (await ask('/p/alias')).text()]).toEqual(['inside', 'inside']);
   });
 
@@ -143,12 +124,12 @@ describe('root', () => {
     ['/p/sibling', 404],
     ['/p/d/', 404],
   ])('is not left by %s', async (path, expected) => {
-    const { status, spy } = await siteOf(files, '/www');
+    const { status, spy } = await siteOf(files, { root: '/www' });
     expect([await status(path), spy.open.size]).toEqual([expected, 0]);
   });
 
   test.each(['/none', '/private'])('%s, which is no directory, serves nothing', async (root) => {
-    const { status, spy } = await siteOf(files, root);
+    const { status, spy } = await siteOf(files, { root });
     expect([await status('/p'), await status('/p/'), spy.open.size]).toEqual([404, 404, 0]);
   });
 });
@@ -182,7 +163,7 @@ describe('a large body', () => {
 
   test('fails, and is not cut short, when a read fails', async () => {
     const { ask, spy } = await siteOf({ '/large': LARGE });
-    spy.readError = fsError('EIO');
+    spy.before = ({ op }) => op === 'read' && Promise.reject(fsError('EIO'));
     await expect((await ask('/p/large')).arrayBuffer()).rejects.toThrow('EIO');
     expect(spy.open.size).toBe(0);
   });

@@ -1,39 +1,74 @@
-import { isDirectory, isFile } from '@cairnfs/core';
-import { CHUNK_BYTES } from './body.ts';
-import { fileResponse } from './file-response.ts';
-import { openBeneath, release } from './file.ts';
-import { pathOfUrl } from './location.ts';
+import { PluginRun } from './plugins.ts';
+import { notFoundPage, read } from './read.ts';
 import type { Site } from './site.ts';
-import { errorResponse, HttpError, redirectResponse, statusResponse } from './status.ts';
+import { errorResponse, HttpError, statusResponse } from './status.ts';
+import { write } from './write.ts';
 
-const INDEX = 'index.html';
+const READS = ['GET', 'HEAD'];
+const WRITES = ['PUT', 'DELETE'];
 
-async function get(request: Request, site: Site): Promise<Response> {
-  const url = new URL(request.url);
-  const asked = pathOfUrl(url, site.prefix);
-  const wantsIndex = url.pathname.endsWith('/');
-  const path = wantsIndex ? asked + INDEX : asked;
-  const driver = await site.driver();
-  const file = await openBeneath(driver, site.root, path, request.method === 'HEAD' ? 0 : CHUNK_BYTES);
-  if (isFile(file.stat.mode) && path !== '') return fileResponse(request, driver, file, path);
-  await release(driver, file);
-  if (wantsIndex || !isDirectory(file.stat.mode)) throw new HttpError(404);
-  // Absolute, because a path that starts with two slashes would name another host.
-  return redirectResponse(`${url.origin}${url.pathname}/${url.search}`);
+/** Adds what every response of the site's own has. */
+function finish(response: Response, site: Site): Response {
+  response.headers.set('Date', new Date().toUTCString());
+  for (const [name, value] of Object.entries(site.headers)) {
+    response.headers[/^vary$/i.test(name) ? 'append' : 'set'](name, value);
+  }
+  return response;
 }
 
-const METHODS = new Map([
-  ['GET', get],
-  ['HEAD', get],
-]);
+/** A URL that could name no file here may mean something to the network. */
+function ifRefused(error: unknown): undefined {
+  if (error instanceof HttpError) return undefined;
+  throw error;
+}
 
-/** The response of a site to a request. Never rejects: every failure has a status. */
-export async function respond(request: Request, site: Site): Promise<Response> {
-  const method = METHODS.get(request.method);
-  if (!method) return statusResponse(request, 405, { headers: { Allow: [...METHODS.keys()].join(', ') } });
-  try {
-    return await method(request, site);
-  } catch (error) {
-    return errorResponse(request, error);
+/** The site's own answer, or nothing if the request falls through. */
+async function answer(request: Request, site: Site): Promise<Response | undefined> {
+  const { method } = request;
+  if (site.writable && WRITES.includes(method)) return write(request, site);
+  if (site.fallthrough) return READS.includes(method) ? read(request, site).catch(ifRefused) : undefined;
+  if (READS.includes(method)) {
+    return (await read(request, site)) ?? (await notFoundPage(request, site)) ?? statusResponse(request, 404);
   }
+  const headers = { Allow: [...READS, 'OPTIONS', ...(site.writable ? WRITES : [])].join(', ') };
+  return statusResponse(request, method === 'OPTIONS' ? 204 : 405, { headers });
+}
+
+async function fallThrough(request: Request, site: Site, plugins: PluginRun): Promise<Response> {
+  try {
+    return await plugins.fetch(request);
+  } catch (error) {
+    const rescued = await plugins.didError(error);
+    if (rescued) return rescued;
+    const page = READS.includes(request.method) ? await notFoundPage(request, site) : undefined;
+    // With no page to show, the client sees what it would have with no service worker.
+    return page ? finish(page, site) : Response.error();
+  }
+}
+
+async function answerOrRecover(request: Request, site: Site, plugins: PluginRun): Promise<Response> {
+  let response: Response | undefined;
+  try {
+    await plugins.willStart();
+    response = await answer(request, site);
+  } catch (error) {
+    response = errorResponse(request, error);
+    const rescued = response.status >= 500 && (await plugins.didError(error));
+    if (rescued) return rescued;
+  }
+  return response ? finish(response, site) : fallThrough(request, site, plugins);
+}
+
+/** The response of a site to a request. Never rejects. `event` is the `FetchEvent`, for the plugins. */
+export async function respond(request: Request, site: Site, event?: unknown): Promise<Response> {
+  const plugins = new PluginRun(site.plugins ?? [], request, event);
+  const responding = answerOrRecover(request, site, plugins)
+    .then((response) => plugins.willRespond(response))
+    .catch((error: unknown) => finish(errorResponse(request, error), site));
+  if (site.plugins?.length) {
+    // The response does not wait for these, but the worker has to.
+    const done = responding.then((response) => plugins.didRespond(response));
+    (event as { waitUntil?: (work: Promise<void>) => void } | undefined)?.waitUntil?.(done);
+  }
+  return responding;
 }

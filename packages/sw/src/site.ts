@@ -1,4 +1,5 @@
 import { type Driver, nameFromText } from '@cairnfs/core';
+import type { HandlerPlugin } from './plugins.ts';
 import type { Transform } from './transform.ts';
 
 /** How a directory is served. Plain data, so that `serve` can keep it in storage. */
@@ -42,20 +43,27 @@ export interface SiteSettings {
   writable: boolean;
 }
 
+/** The options that are code, and so can be given only in the service worker. */
+export interface Hooks {
+  /** Changes files as they are served, such as to compile them. */
+  transform?: Transform | undefined;
+  /** Workbox plugins. */
+  plugins?: readonly HandlerPlugin[] | undefined;
+}
+
 /** Everything that decides the response to a request. */
-export interface Site extends SiteSettings {
+export interface Site extends SiteSettings, Hooks {
   /** From `parsePrefix`. */
   prefix: URL;
   /** Called for each request, so that a volume can come and go. `ENOENT` means that there is none now. */
   driver: () => Promise<Driver>;
-  transform?: Transform | undefined;
 }
 
 /** These describe one response's body or version, so one value for all would be wrong. */
 const COMPUTED_HEADERS = /^(content-(length|range|encoding|type)|transfer-encoding|etag|last-modified|location)$/i;
 const MEDIA_TYPE = /^[\w!#$&^.+-]+\/[\w!#$&^.+-]+ *(;[ -~]*)?$/;
 
-export function badOption(option: string, expected: string): TypeError {
+function badOption(option: string, expected: string): TypeError {
   return new TypeError(`The "${option}" option must be ${expected}`);
 }
 
@@ -91,6 +99,7 @@ function parseHeaders(value: unknown): Record<string, string> {
   const entries = parseTable('headers', value);
   for (const [name, text] of entries) {
     if (COMPUTED_HEADERS.test(name)) throw badOption('headers', `without ${name}, which differs by response`);
+    if (/^set-cookie$/i.test(name)) throw badOption('headers', `without ${name}, which a service worker cannot send`);
     try {
       new Headers().set(name, text);
     } catch {
@@ -126,4 +135,21 @@ export function parseSiteOptions(options: { [K in keyof SiteOptions]?: unknown }
     listing: parseFlag('listing', options.listing),
     writable: parseFlag('writable', options.writable),
   };
+}
+
+export function parseHooks({ transform, plugins }: Hooks): Hooks {
+  if (transform !== undefined && typeof transform !== 'function') throw badOption('transform', 'a function');
+  const isObject = (plugin: unknown): boolean => typeof plugin === 'object' && plugin !== null;
+  if (plugins !== undefined && !(Array.isArray(plugins) && plugins.every(isObject))) {
+    throw badOption('plugins', 'an array of Workbox plugins');
+  }
+  return { transform, plugins };
+}
+
+/** Refuses a misspelt option. `others` are those that the caller takes beside a site's. */
+export function checkOptionNames(options: object, others: readonly string[]): void {
+  const names = [...others, ...Object.keys(parseSiteOptions({}))];
+  const [unknown] = Object.entries(options).find(([name, value]) => value !== undefined && !names.includes(name)) ?? [];
+  if (unknown !== undefined)
+    throw new TypeError(`There is no option "${unknown}". The options are ${names.join(', ')}`);
 }

@@ -1,40 +1,46 @@
 /** Responses that carry no file. Their bodies are plain text, so a name in one is never markup. */
-import { describeError, type ErrorCode, isFsError } from '@cairnfs/core';
+import { describeError, isFsError } from '@cairnfs/core';
 
-const REASONS = {
+export const REASONS = {
+  200: 'OK',
+  201: 'Created',
+  204: 'No Content',
+  206: 'Partial Content',
+  301: 'Moved Permanently',
+  304: 'Not Modified',
   400: 'Bad Request',
   403: 'Forbidden',
   404: 'Not Found',
   405: 'Method Not Allowed',
+  409: 'Conflict',
+  412: 'Precondition Failed',
+  415: 'Unsupported Media Type',
+  416: 'Range Not Satisfiable',
   500: 'Internal Server Error',
+  507: 'Insufficient Storage',
 } as const;
 
 export type Status = keyof typeof REASONS;
 
-const STATUS_OF_CODE: Partial<Record<ErrorCode, Status>> = {
-  ENOENT: 404,
-  ENOTDIR: 404,
-  ENAMETOOLONG: 404,
-  ELOOP: 404,
-  EACCES: 403,
-};
-
 /** Ends the handling of a request with a status. */
 export class HttpError extends Error {
   readonly status: Status;
+  readonly detail: string | undefined;
 
-  constructor(status: Status) {
+  constructor(status: Status, detail?: string) {
     super(REASONS[status]);
     this.status = status;
+    this.detail = detail;
   }
 }
 
 export function statusResponse(
   request: Request,
   status: Status,
-  { headers, detail }: { headers?: Record<string, string>; detail?: string } = {},
+  { headers = {}, detail }: { headers?: Record<string, string>; detail?: string | undefined } = {},
 ): Response {
   const statusText = REASONS[status];
+  if (status === 204 || status === 304) return new Response(null, { status, statusText, headers });
   const body = new TextEncoder().encode(`${status} ${statusText}\n${detail === undefined ? '' : `${detail}\n`}`);
   return new Response(request.method === 'HEAD' ? null : body, {
     status,
@@ -49,13 +55,9 @@ export function statusResponse(
   });
 }
 
-export function redirectResponse(location: string): Response {
-  return new Response(null, { status: 301, statusText: 'Moved Permanently', headers: { Location: location } });
-}
-
-/** A failure that is not the request's fault is a 500 that names its cause. */
+/** A failure that is not the request's fault is a 5xx that names its cause. */
 export function errorResponse(request: Request, error: unknown): Response {
-  if (error instanceof HttpError) return statusResponse(request, error.status);
-  const status = isFsError(error) ? STATUS_OF_CODE[error.code] : undefined;
-  return status ? statusResponse(request, status) : statusResponse(request, 500, { detail: describeError(error) });
+  if (error instanceof HttpError) return statusResponse(request, error.status, error);
+  if (isFsError(error, 'EACCES')) return statusResponse(request, 403);
+  return statusResponse(request, isFsError(error, 'ENOSPC') ? 507 : 500, { detail: describeError(error) });
 }

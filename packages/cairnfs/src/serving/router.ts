@@ -34,9 +34,9 @@ export class Router {
    * The response to a request, or nothing to leave it to the browser. That choice cannot wait for storage, so
    * while the routes are unknown every request is taken, and one that proves to have no route is fetched as it is.
    */
-  route(request: Request): Promise<Response> | undefined {
+  route(request: Request, event?: unknown): Promise<Response> | undefined {
     const answer = (handlers: Handler[]): Promise<Response> | undefined =>
-      handlers.find((handler) => handler.match(request))?.handle(request);
+      handlers.find((handler) => handler.match(request))?.handle({ request, event });
     if (this.#handlers) return answer(this.#handlers);
     return (this.#reading ?? this.reload()).then(
       (handlers) => answer(handlers) ?? fetch(request),

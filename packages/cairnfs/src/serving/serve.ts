@@ -1,4 +1,4 @@
-import { parsePrefix, parseSiteOptions, type SiteOptions, urlOfPath } from '@cairnfs/sw';
+import { checkOptionNames, parsePrefix, parseSiteOptions, type SiteOptions, urlOfPath } from '@cairnfs/sw';
 import type { Volume } from '../volume.ts';
 import { place, type Wish } from './placement.ts';
 import { ask } from './registration.ts';
@@ -45,6 +45,15 @@ function checkVolume(volume: Volume): void {
   throw new TypeError(
     `The volume "${volume.name}" is in a ${volume.store} store, which a service worker cannot reach. ` +
       'Only a volume in IndexedDB can be served.',
+  );
+}
+
+function refuseHooks(options: object): void {
+  const hook = ['transform', 'plugins'].find((name) => Reflect.get(options, name) !== undefined);
+  if (hook === undefined) return;
+  throw new TypeError(
+    `The "${hook}" option is code, which serve() cannot store with a route. ` +
+      'Give it to serveRoutes() or createHandler() in a service worker of your own.',
   );
 }
 
@@ -110,6 +119,8 @@ export async function serve(volume: Volume, options: ServeOptions): Promise<Serv
   checkVolume(volume);
   checkPlatform('serve()');
   const wish = parseWish(options);
+  refuseHooks(options);
+  checkOptionNames(options, ['prefix', 'scriptURL', 'scope', 'timeout']);
   const { prefix, timeout } = wish;
   const route: Route = {
     ...parseSiteOptions(options),

@@ -1,7 +1,7 @@
 /** The service worker's half of `serve`. */
 import { relayReply } from '@cairnfs/bridge';
 import { describeError } from '@cairnfs/core';
-import { isUnderPrefix, parsePrefix } from '@cairnfs/sw';
+import { type Hooks, isUnderPrefix, parseHooks, parsePrefix } from '@cairnfs/sw';
 import { createHandler } from './create-handler.ts';
 import { decodeRefresh, type Refresh, type Reply } from './protocol.ts';
 import { Router } from './router.ts';
@@ -28,9 +28,9 @@ export interface WorkerScope {
 declare const self: WorkerScope;
 
 /** Answers the stored routes: those under `prefixes`, or all of them. */
-export function answerRoutes(prefixes?: URL[]): void {
+export function answerRoutes(prefixes?: URL[], hooks?: Hooks): void {
   const within = prefixes ?? [new URL('/', location.href)];
-  const router = new Router(loadRoutes, createHandler);
+  const router = new Router(loadRoutes, ({ id: _id, ...route }) => createHandler({ ...route, ...hooks }));
   void router.reload();
   // `serve` waits for the workers that its page uses. This tells the origin's other workers.
   new BroadcastChannel(ROUTES).addEventListener('message', () => void router.reload());
@@ -48,7 +48,9 @@ export function answerRoutes(prefixes?: URL[]): void {
     const relayed = relayReply(event.request, event.clientId);
     if (relayed) return event.respondWith(relayed);
     const url = new URL(event.request.url);
-    const response = within.some((prefix) => isUnderPrefix(url, prefix)) ? router.route(event.request) : undefined;
+    const response = within.some((prefix) => isUnderPrefix(url, prefix))
+      ? router.route(event.request, event)
+      : undefined;
     if (response) event.respondWith(response);
   });
 
@@ -65,12 +67,13 @@ export function answerRoutes(prefixes?: URL[]): void {
 /**
  * Makes the app's own service worker answer the routes that `serve` stores under `prefix`. Call it at the top of
  * the script, before other listeners are added. It also relays blocking calls, which is all that it does for `[]`.
- * Other requests are never touched.
+ * Other requests are never touched. `hooks` apply to each of the routes.
  *
  * @example
  * serveRoutes('/preview/'); // in sw.js
  * await serve(volume, { prefix: '/preview/', scriptURL: '/sw.js' }); // in the page
  */
-export function serveRoutes(prefix: string | readonly string[]): void {
-  answerRoutes([prefix].flat().map((each) => parsePrefix(each, location.href)));
+export function serveRoutes(prefix: string | readonly string[], hooks: Hooks = {}): void {
+  const prefixes = [prefix].flat().map((each) => parsePrefix(each, location.href));
+  answerRoutes(prefixes, parseHooks(hooks));
 }

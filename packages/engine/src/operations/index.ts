@@ -2,6 +2,7 @@ import { type DriverRequest, fsError, type Op } from '@cairnfs/core';
 import { type Call, type Context, newCall } from '../state/context.ts';
 import type { Step } from '../state/view.ts';
 import { access, chmod, chown, readlink, realpath, stat, utimes } from './attributes.ts';
+import { removeBeneath, statBeneath, writeBeneath } from './beneath.ts';
 import { cp } from './copy.ts';
 import { link, mkdir, symlink } from './create.ts';
 import { copyFile, fsync, read, readFile, truncate, write, writeFile } from './data.ts';
@@ -31,16 +32,19 @@ const OPERATIONS: { [K in FileOp]: Operation<K> } = {
   readFile,
   readlink,
   realpath,
+  removeBeneath,
   rename,
   rm,
   rmdir,
   stage,
   stat,
+  statBeneath,
   symlink,
   truncate,
   unlink,
   utimes,
   write,
+  writeBeneath,
   writeFile,
 };
 

@@ -25,6 +25,7 @@ import { findForCreating, resolve } from '../files/lookup.ts';
 import { requireAccess, requireWritableVolume } from '../files/permissions.ts';
 import type { Context } from '../state/context.ts';
 import type { Descriptor, Step } from '../state/view.ts';
+import { requireBeneath } from './confinement.ts';
 import { createAt } from './create.ts';
 import type { Operation } from './operation.ts';
 
@@ -79,8 +80,9 @@ export function* openStaged(context: Context, origin: number): Step<number> {
 
 export const stage: Operation<'stage'> = (context) => openStaged(context, 0);
 
-export const openVersion: Operation<'openVersion'> = function* (context, { path, maxBytes }) {
+export const openVersion: Operation<'openVersion'> = function* (context, { path, beneath, maxBytes }) {
   const file = yield* resolve(context, path, true);
+  yield* requireBeneath(context, file.path, beneath);
   const { ino, inode } = file;
   const found = { stat: statOf(context, file), realPath: file.path };
   if (!isFile(inode.mode)) return found;

@@ -7,6 +7,7 @@ import { inodeKey, listingPrefix } from '../format/keys.ts';
 import { DAMAGED, type Inode } from '../format/records.ts';
 import type { Context } from '../state/context.ts';
 import type { Step } from '../state/view.ts';
+import { requireBeneath } from './confinement.ts';
 import { during, type Operation } from './operation.ts';
 
 /** A directory to list. Below the top it has a path from there, and the inode of the directory that it is in. */
@@ -32,8 +33,10 @@ function* listBranch(context: Context, { ino, parent, above }: Branch, result: D
   return below;
 }
 
-export const readdir: Operation<'readdir'> = function* (context, { path, recursive }) {
-  const { ino, type } = (yield* findExisting(context, path, true)).entry;
+export const readdir: Operation<'readdir'> = function* (context, { path, beneath, recursive }) {
+  const found = yield* findExisting(context, path, true);
+  yield* requireBeneath(context, found.path, beneath);
+  const { ino, type } = found.entry;
   if (!isDirectory(type)) throw fsError('ENOTDIR');
   const result: DirectoryEntry[] = [];
   let level: Branch[] = [{ ino }];
