@@ -1,4 +1,4 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { writeOfflineFiles } from 'cairnfs/manifest';
@@ -178,6 +178,41 @@ test('with its volume deleted, the app comes from the network and installs again
   await expectVersion(page, 'one');
 });
 
+test("the one worker answers serve()'s routes and blocking calls, offline too", async ({
+  context,
+  server,
+  scratch,
+}) => {
+  const blocking = `import { openVolume } from 'cairnfs';
+    openVolume('site', { sync: 'blocking' }).then(({ fs }) => postMessage(fs.readFileSync('/a.txt', 'utf8')));`;
+  const main = `import * as api from 'cairnfs'; import { offlineApp } from 'cairnfs/offline';
+    Object.assign(self, { cairnfs: api, app: offlineApp() });`;
+  await writeTree(scratch, {
+    'index.html': '<script src="cairnfs-offline.js"></script><script type="module" src="main.js"></script>',
+    'main.js': await bundle(main, { format: 'esm' }),
+    'blocking.js': await bundle(blocking, { format: 'esm' }),
+    'cairnfs-worker.js': await readFile(join(dist, 'cairnfs-worker.js'), 'utf8'),
+  });
+  await writeOfflineFiles(scratch);
+  server.mount('/app/', scratch);
+  const page = await visit(context, server);
+  await page.evaluate(async () => {
+    const volume = await cairnfs.openVolume('site');
+    await volume.fs.promises.writeFile('/a.txt', 'stored');
+    await cairnfs.serve(volume, { prefix: 'preview/' });
+  });
+  await server.stop();
+  await page.reload();
+  await stopWorkers(page);
+  const texts = await page.evaluate(async () => [
+    await (await fetch('preview/a.txt')).text(),
+    await new Promise((resolve) => {
+      new Worker('blocking.js', { type: 'module' }).onmessage = ({ data }) => resolve(data);
+    }),
+  ]);
+  expect(texts).toEqual(['stored', 'stored']);
+});
+
 test("without Vite, an app's own worker and installApp use the same manifest", async ({ app, server, scratch }) => {
   await writeTree(scratch, { 'index.html': '<h1>Plain</h1><script src="page.js"></script>' });
   await writeTree(scratch, {
@@ -202,6 +237,8 @@ test("without Vite, an app's own worker and installApp use the same manifest", a
 
 test('vite dev registers nothing, and serves the worker that installs nothing', async ({ scratch }) => {
   await writeTree(scratch, { 'index.html': '<h1>Dev</h1>' });
+  // Vite sets it for the whole process, and later builds would read it.
+  const { NODE_ENV = 'production' } = process.env;
   const server = { host: '127.0.0.1', port: 0 };
   const dev = await createServer({ root: scratch, logLevel: 'warn', server, plugins: [plugin({ offline: true })] });
   try {
@@ -210,6 +247,7 @@ test('vite dev registers nothing, and serves the worker that installs nothing', 
     const worker = await (await fetch(`${url}cairnfs-sw.js`)).text();
     expect([worker.includes('cairnfs-routes'), worker.includes('cairnfs-manifest')]).toEqual([true, false]);
   } finally {
+    process.env.NODE_ENV = NODE_ENV;
     await dev.close();
   }
 });

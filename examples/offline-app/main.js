@@ -5,7 +5,7 @@ const find = (selector) => document.querySelector(selector);
 const megabytes = (bytes) => (bytes / 1e6).toFixed(1);
 
 function describe({ progress, ready, error }) {
-  if (import.meta.env.DEV) return 'Nothing is installed under vite dev. Build the app, and preview it.';
+  if (import.meta.hot) return 'Nothing is installed under vite dev. Build the app, and preview it.';
   if (progress) return `Downloading: ${megabytes(progress.done)} of ${megabytes(progress.total)} MB`;
   if (ready) return 'Ready for offline use.';
   return error ? 'Not installed.' : 'Installing…';

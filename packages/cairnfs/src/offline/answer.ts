@@ -8,20 +8,8 @@
  * What a version does not have, or has lost, is left to the network.
  */
 import { parseSiteOptions, respond, urlOfPath } from '@cairnfs/sw';
+import { type Clients, findParent } from './parent.ts';
 import type { Version, Versions } from './versions.ts';
-
-export interface Client {
-  id: string;
-  url: string;
-  type: string;
-}
-
-/** What is used of a service worker's `clients`. */
-export interface Clients {
-  get(id: string): Promise<Client | undefined>;
-  /** Windows come first, the last focused at the top. */
-  matchAll(options: { type: 'all'; includeUncontrolled: true }): Promise<Client[]>;
-}
 
 /** What is used of a `FetchEvent`. */
 export interface Asking {
@@ -58,25 +46,16 @@ async function fromVersion(request: Request, version: Version, app: App): Promis
   return response.status === 404 || response.status >= 500 ? undefined : response;
 }
 
-/** For a client whose parent the browser does not name: the last focused page at `referrer`, or with none, of all. */
-async function guessParent({ clients, versions }: App, referrer: string): Promise<Version | undefined> {
-  for (const { id, url, type } of await clients.matchAll({ type: 'all', includeUncontrolled: true })) {
-    const version = type === 'window' && (referrer === '' || url.split('#')[0] === referrer) && (await versions.of(id));
-    if (version) return version;
-  }
-  return undefined;
-}
-
 /** The version of whoever asks. */
 async function askersVersion({ request, clientId }: Asking, app: App): Promise<Version | undefined> {
   const known = await app.versions.of(clientId);
   if (known) return known;
-  if (clientId === '') return (await guessParent(app, request.referrer)) ?? app.versions.current();
+  if (clientId === '') return (await findParent(request, app.clients, app.versions)) ?? app.versions.current();
   // A worker made from a blob, or a frame from `srcdoc`, began with no request.
   if (!/^(blob|about):/.test((await app.clients.get(clientId))?.url ?? '')) return undefined;
-  const guessed = await guessParent(app, request.referrer);
-  if (guessed) await app.versions.pin(clientId, guessed);
-  return guessed;
+  const found = await findParent(request, app.clients, app.versions);
+  if (found) await app.versions.pin(clientId, found);
+  return found;
 }
 
 /** The response from the volume, if it has one. A client that the response starts is given the same version. */

@@ -1,7 +1,7 @@
 /** A page's line to the service worker that keeps its app. */
 import { explainRefusal, runs } from '../serving/script.ts';
 import { within } from '../serving/waiting.ts';
-import { decodeStatus, OFFLINE, type Question, type Status } from './protocol.ts';
+import { decodeStatus, OFFLINE, type Question, type Status, WHOSE_FRAME } from './protocol.ts';
 
 const TIMEOUT_MS = 30_000;
 /** A message is lost if its worker is being stopped or replaced, so it is sent until one answers. */
@@ -43,5 +43,23 @@ export function ask(registration: ServiceWorkerRegistration, question: Question)
       signal.addEventListener('abort', () => clearInterval(timer));
       send();
     });
+  });
+}
+
+const withoutFragment = (url: string): string | undefined => url.split('#')[0];
+
+/** Tells the worker which frames are this page's, so that they get its version. */
+export function claimFrames(): void {
+  navigator.serviceWorker?.addEventListener('message', (event) => {
+    const { type, url }: Record<string, unknown> = Object(event.data);
+    if (type !== WHOSE_FRAME) return;
+    event.stopImmediatePropagation();
+    const wanted = withoutFragment(String(url));
+    const isLoading = ({ src, contentDocument, loading }: HTMLIFrameElement): boolean =>
+      withoutFragment(src) === wanted &&
+      withoutFragment(contentDocument?.URL ?? '') !== wanted &&
+      // A lazy frame waits for as long as its tab is hidden.
+      !(loading === 'lazy' && document.hidden);
+    event.ports[0]?.postMessage([...document.querySelectorAll('iframe')].some(isLoading));
   });
 }

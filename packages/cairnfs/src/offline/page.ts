@@ -1,6 +1,6 @@
 /** The page's half of an offline app. The service worker does the work, so this brings no engine with it. */
 import type { Progress } from '@cairnfs/core';
-import { ask, connect, tell } from './link.ts';
+import { ask, claimFrames, connect, tell } from './link.ts';
 import { nameOfApp, type Question, type Status } from './protocol.ts';
 
 /** A tab that comes back into view looks for an update, at most this often. */
@@ -59,6 +59,7 @@ export class OfflineApp extends EventTarget {
     if (document.readyState === 'complete') queueMicrotask(check);
     else addEventListener('load', check, { once: true });
     if (navigator.serviceWorker?.controller) void look();
+    claimFrames();
     addEventListener('online', check);
     document.addEventListener('visibilitychange', () => {
       if (!document.hidden && this.#checkedAt > 0 && Date.now() - this.#checkedAt > RECHECK_MS) check();

@@ -6,6 +6,8 @@
 import type { Progress } from '@cairnfs/core';
 
 export const OFFLINE = 'cairnfs:offline';
+/** The one message from worker to page, with a `url` and a port. The page says whether it is loading that in a frame. */
+export const WHOSE_FRAME = 'cairnfs:whose-frame';
 
 /** Names the volume of the app at `base`, and the channel on which its pages hear of a new version. */
 export const nameOfApp = (base: URL): string => `cairnfs-offline:${base.pathname}`;
