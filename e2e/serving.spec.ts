@@ -163,6 +163,9 @@ test('bad arguments are refused before anything is registered', async ({ app }) 
   await attempt({ prefix: '' }).toThrow('"prefix"');
   await attempt({ prefix: 'http://localhost/preview/' }).toThrow('is not on this origin');
   await attempt({ root: 1 }).toThrow('"root"');
+  await attempt({ cleanURLs: true }).toThrow(/no option "cleanURLs".*cleanUrls/);
+  await attempt({ headers: { a: '\0' } }).toThrow('"headers"');
+  await attempt({ plugins: [] }).toThrow('serveRoutes() or createHandler()');
   await attempt({ timeout: -1 }).toThrow('"timeout"');
   await expect(app.evaluate(() => cairnfs.serve('site', { prefix: '/p/' }))).rejects.toThrow('takes a volume');
   await expect(

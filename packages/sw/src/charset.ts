@@ -63,7 +63,7 @@ function isLegacy(text: string): boolean {
 
 /** Whether a type is text that has no `charset` yet. */
 export function takesCharset(type: string): boolean {
-  return /^(text\/|application\/(json|javascript)\s*(;|$))/i.test(type) && !/;\s*charset=/i.test(type);
+  return /^(text\/|application\/(json|manifest\+json|javascript)\s*(;|$))/i.test(type) && !/;\s*charset=/i.test(type);
 }
 
 /** The `Content-Type` for text that starts with `sample`. */
