@@ -178,6 +178,26 @@ test('with its volume deleted, the app comes from the network and installs again
   await expectVersion(page, 'one');
 });
 
+test('a page from the network is given only a version that is its own', async ({ context, server, scratch }) => {
+  await deploy(server, scratch, 'one');
+  const page = await context.newPage();
+  let deployed: Promise<Buffer> | undefined;
+  const readManifest = () => readFile(join(scratch, 'two/dist/cairnfs-manifest.json'));
+  // The next build is deployed between the page's load and its install.
+  server.route('/app/cairnfs-manifest.json', async (_, response) => {
+    response.end(await (deployed ??= deploy(server, scratch, 'two').then(readManifest)));
+  });
+  await page.goto(server.url('/app/'));
+  await until(page, 'app.ready');
+  expect(await page.evaluate('[app.updateReady, app.version]')).toEqual([true, undefined]);
+
+  const session = await context.newCDPSession(page);
+  await Promise.all([page.waitForEvent('load'), session.send('Page.reload', { ignoreCache: true })]);
+  await until(page, 'app.version && navigator.serviceWorker.controller !== null');
+  await server.stop();
+  await expectVersion(page, 'two');
+});
+
 test("the one worker answers serve()'s routes and blocking calls, offline too", async ({
   context,
   server,

@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { open } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import type { Plugin, ResolvedConfig } from 'vite';
 import { type ManifestOptions, writeOfflineFiles } from './manifest.ts';
 import { REGISTER_NAME } from './scripts.ts';
@@ -36,6 +38,22 @@ export function offlineHooks(options: ManifestOptions): Configurable {
         // Deferred scripts run in order, so this one runs before the app's modules ask for it.
         return [{ tag: 'script', attrs: { defer: true, src: top + REGISTER_NAME }, injectTo: 'head-prepend' }];
       },
+    },
+
+    // `vite preview` finds no file with `#` or `?` in its name, and one such file would fail the whole install.
+    configurePreviewServer({ middlewares }) {
+      const top = isRelative() ? '/' : config.base.replace(/\/?$/, '/');
+      middlewares.use((request, response, next) => {
+        const [encoded = ''] = (request.url ?? '').split('?');
+        if (!encoded.startsWith(top) || !/%(23|3f)/i.test(encoded)) return next();
+        const send = async (): Promise<void> => {
+          const path = decodeURIComponent(encoded.slice(top.length));
+          if (/(^|\/)\.|\\/.test(path)) return next();
+          const file = await open(join(resolve(config.root, config.build.outDir), path));
+          await pipeline(file.createReadStream(), response);
+        };
+        send().catch(() => response.destroyed || next());
+      });
     },
 
     writeBundle({ dir }) {
