@@ -26,10 +26,10 @@ const COUNTING_WORKER = `
   self.CAIRNFS_PREFIX = '/preview/';
   importScripts('/cairnfs-sw.js');`;
 
-async function serveThrough(app: Page, server: TestServer, script: string, files = {}, options = {}): Promise<void> {
+async function serveThrough(app: Page, server: TestServer, script: string, files = {}): Promise<void> {
   server.route('/sw.js', script);
   await app.evaluate(async () => void (await navigator.serviceWorker.register('/sw.js')));
-  await serveFiles(app, files, { ...options, scriptURL: '/sw.js' });
+  await serveFiles(app, files, { scriptURL: '/sw.js' });
 }
 
 /** Stores /sound.wav: 16-bit stereo at 48 kHz. */
@@ -78,8 +78,7 @@ test('a media element seeks with 206 responses, and most of the file is never re
 test('a cancelled response stops reading, and lets go of its file', async ({ app, server }) => {
   const size = 48 * MIB;
   await storeSound(app, size);
-  // Without this Chromium takes the whole body at once, however slowly the page reads it.
-  await serveThrough(app, server, COUNTING_WORKER, {}, { headers: { 'Cache-Control': 'no-store' } });
+  await serveThrough(app, server, COUNTING_WORKER);
   const used = () => app.evaluate(async () => (await volume.usage()).bytes);
   await app.evaluate(async () => {
     globalThis.volume = await cairnfs.openVolume('site');

@@ -155,6 +155,12 @@ describe('a large body', () => {
     expect(spy.open.size).toBe(0);
   });
 
+  test('is no-store, without which Chromium applies no back-pressure', async () => {
+    const { ask } = await siteOf({ '/large': LARGE, '/small': '' });
+    const cachingOf = async (path) => (await ask(path, { method: 'HEAD' })).headers.get('Cache-Control');
+    expect([await cachingOf('/p/large'), await cachingOf('/p/small')]).toEqual(['no-store', 'no-cache']);
+  });
+
   test('is not read for HEAD', async () => {
     const { ask, spy } = await siteOf({ '/large': LARGE });
     const { headers } = await ask('/p/large', { method: 'HEAD' });

@@ -1,5 +1,5 @@
 import type { Driver } from '@cairnfs/core';
-import { bodyOf, lengthOf, type Piece } from './body.ts';
+import { bodyOf, CHUNK_BYTES, lengthOf, type Piece } from './body.ts';
 import { allowsRange, failedCondition, validatorHeaders } from './conditions.ts';
 import { release } from './file.ts';
 import { contentRange, multipart, parseRange } from './range.ts';
@@ -13,8 +13,13 @@ interface Plan {
   pieces?: Piece[];
 }
 
-/** Otherwise the browser's memory cache may show an image or a script that has since been overwritten. */
-const REVALIDATE = { 'Cache-Control': 'no-cache' };
+/**
+ * With neither, the browser's memory cache may show an image or a script that has since been overwritten. Without
+ * `no-store`, Chromium takes a whole stream into memory, however slowly the page reads it.
+ */
+function caching({ size }: Representation): Plan['headers'] {
+  return { 'Cache-Control': size > CHUNK_BYTES ? 'no-store' : 'no-cache' };
+}
 
 function whole({ size, type }: Representation, status: Status, headers: Plan['headers']): Required<Plan> {
   return { status, headers: { ...headers, 'Content-Type': type }, pieces: [{ start: 0, end: size }] };
@@ -22,7 +27,7 @@ function whole({ size, type }: Representation, status: Status, headers: Plan['he
 
 function planFor(request: Request, representation: Representation, extra: Plan['headers']): Plan {
   const { size, type } = representation;
-  const validators = { ...REVALIDATE, ...validatorHeaders(representation) };
+  const validators = { ...caching(representation), ...validatorHeaders(representation) };
   const failed = failedCondition(request, representation);
   if (failed) return { status: failed, headers: validators };
 
@@ -61,5 +66,5 @@ export function send(
 
 /** Answers with a page that explains a 404. Conditions and ranges do not apply to it (RFC 9110, section 13.2.1). */
 export function sendNotFound(request: Request, driver: Driver, page: Representation): Promise<Response> {
-  return carryOut(request, driver, page, whole(page, 404, REVALIDATE));
+  return carryOut(request, driver, page, whole(page, 404, caching(page)));
 }
