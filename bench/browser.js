@@ -5,7 +5,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { CHROMIUM_FLAGS, ensureChromium, findChromium } from '../scripts/browser.js';
-import { findFirefox, FIREFOX_PREFS } from '../scripts/firefox.js';
+import { findFirefox, FIREFOX_ENV, FIREFOX_PREFS } from '../scripts/firefox.js';
 
 function command(kind, profile) {
   if (kind === 'firefox') {
@@ -38,7 +38,11 @@ function memoryOf(session) {
 export function startBrowser(kind, url) {
   const profile = mkdtempSync(join(tmpdir(), 'cairnfs-bench-'));
   const [program, args] = command(kind, profile);
-  const child = spawn(program, [...args, url], { stdio: 'ignore', detached: true });
+  const child = spawn(program, [...args, url], {
+    stdio: 'ignore',
+    detached: true,
+    env: { ...process.env, ...FIREFOX_ENV },
+  });
   const exited = once(child, 'exit');
   let watch;
   return {

@@ -62,14 +62,15 @@ export function report(results) {
   const compared = comparisons(results).map(({ name, times, ours, ratio, target }) => [
     name,
     spread(ours),
-    ...[...PEERS, 'indexeddb'].map((contender) => spread(times[contender])),
+    ...PEERS.map((peer) => spread(times[peer])),
+    spread(times.indexeddb ?? times.memory),
     ratio?.toFixed(2) ?? '–',
     target === undefined ? '–' : `${target}${ratio < target ? ', missed' : ''}`,
   ]);
   const others = Object.keys(figures).filter((name) => !Object.hasOwn(TARGETS, name) && !name.includes('|'));
   return [
     'Milliseconds: the median, then the least and the most.',
-    table(['Workload', 'cairnfs', 'lightning-fs', 'Filer', 'ZenFS', 'IndexedDB', 'Ratio', 'Target'], compared),
+    table(['Workload', 'cairnfs', 'lightning-fs', 'Filer', 'ZenFS', 'Floor', 'Ratio', 'Target'], compared),
     table(['Scale', '10,000 files', '100,000 files', 'Growth'], scaleRows(figures)),
     table(
       ['Workload', 'cairnfs'],

@@ -12,7 +12,7 @@ import { buildSite, startOrigin } from './site.js';
 const SUITES = {
   files: ['cairnfs', 'deferred', ...PEERS, 'indexeddb'],
   tree: ['cairnfs', ...PEERS],
-  git: ['cairnfs', ...PEERS],
+  git: ['cairnfs', ...PEERS, 'memory'],
   serve: ['cairnfs'],
   scale: ['cairnfs'],
   large: ['cairnfs'],
@@ -24,7 +24,7 @@ const { values: options } = parseArgs({
     browser: text('chromium'),
     runs: text('3'),
     suites: text(Object.keys(SUITES).join()),
-    contenders: text(SUITES.files.join()),
+    contenders: text(Object.values(SUITES).join()),
     // Seconds that a peer gets for one page load. One that needs more sits the suite out from then on.
     limit: text('60'),
   },
@@ -82,7 +82,7 @@ const posts = {
 
 const browser = startBrowser(options.browser, await nextJob());
 process.once('SIGINT', finish);
-await Promise.race([finished, browser.exited.then(() => console.error('The browser has exited.'))]);
+if (await Promise.race([finished.then(() => false), browser.exited])) console.error('The browser has exited.');
 await browser.stop();
 
 const machine = `${availableParallelism()} cores of ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB`;

@@ -62,7 +62,10 @@ test('a volume of format 1 opens whole, and takes more writes', async ({ app, se
     const tab = await openApp(profile, server);
     await tab.evaluate(fill, [large, FAR]);
     await tab.reload();
-    await writeFile(fixture, gzipSync(JSON.stringify(await tab.evaluate(transfer))), { flag: 'wx' });
+    const { head, records } = await tab.evaluate(transfer);
+    // The reserve is a MiB of noise, and no part of the volume's state.
+    const kept = { head, records: records.filter(([key]) => key !== '~reserve') };
+    await writeFile(fixture, gzipSync(JSON.stringify(kept)), { flag: 'wx' });
   }
   const stored = JSON.parse(gunzipSync(await readFile(fixture)));
   expect(new Set(stored.records.map(([key]) => key[0]))).toEqual(new Set('bdhijnr'));

@@ -1,3 +1,4 @@
+import { pipeline } from 'node:stream/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { deleteVolume, listVolumes, MemoryStore, openVolume } from './index.ts';
 
@@ -112,4 +113,15 @@ test('a blocking handle in memory has transactions, usage and checks', async () 
   });
   expect(volume.fs.readFileSync('/a', 'utf8')).toBe('one two');
   expect([(await volume.usage()).bytes, (await volume.check()).ok]).toEqual([7, true]);
+});
+
+test('a pipe into a file makes one commit for many chunks', async () => {
+  const store = new MemoryStore();
+  const { fs } = await openVolume('v', { store });
+  const write = vi.spyOn(store, 'write');
+  await pipeline(
+    Array.from({ length: 200 }, () => Buffer.alloc(65_536)),
+    fs.createWriteStream('/f'),
+  );
+  expect([(await fs.promises.stat('/f')).size, write.mock.calls.length < 20]).toEqual([200 * 65_536, true]);
 });

@@ -10,6 +10,11 @@ export interface ParsedPath {
   name: string;
 }
 
+const join = (...paths: string[]): string => normalize(paths.filter((part) => text(part) !== '').join('/'));
+
+/** The part of `path` that the engine needs. The rest, with its globs, stays out of the worker. */
+export const lexical = { resolve, dirname, join };
+
 /** Node's `path.posix`, with `/` as the working directory. It works on text alone and knows nothing of links. */
 export interface Path {
   /** Goes to each path in turn, starting at `/`, and gives the absolute path of where that ends. */
@@ -140,7 +145,7 @@ export const path: Path = {
   resolve,
   normalize,
   isAbsolute: (value) => text(value).startsWith('/'),
-  join: (...paths) => normalize(paths.filter((part) => text(part) !== '').join('/')),
+  join,
   relative,
   toNamespacedPath: (value) => value,
   dirname,

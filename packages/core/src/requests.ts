@@ -1,7 +1,17 @@
 import { O_CREAT, O_TRUNC } from './constants.ts';
 import type { DriverRequest, Op } from './driver.ts';
 
-const READS: readonly Op[] = ['stat', 'readdir', 'realpath', 'readlink', 'access', 'read', 'close', 'survey'];
+const READS: readonly Op[] = [
+  'stat',
+  'statBeneath',
+  'readdir',
+  'realpath',
+  'readlink',
+  'access',
+  'read',
+  'close',
+  'survey',
+];
 
 /** Whether a request is sure to change no file. */
 export function onlyReads(request: DriverRequest): boolean {

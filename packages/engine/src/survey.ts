@@ -23,7 +23,7 @@ import { type Context, newCall } from './state/context.ts';
 import type { Step } from './state/view.ts';
 
 /** A directory is listed only if it has at most this many entries for each one that is wanted. */
-const LISTED_PER_WANTED = 32;
+const LISTED_PER_WANTED = 8;
 const MAX_CHANGES = 4096;
 
 type Ahead = NonNullable<DriverRequest<'survey'>['ahead']>;

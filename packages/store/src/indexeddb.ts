@@ -34,6 +34,18 @@ interface Connection {
   acceptsBlobs?: Promise<boolean>;
 }
 
+const weights = new WeakMap<Blob, ArrayBuffer>();
+
+/**
+ * A Blob's bytes stay in the browser's own process until the Blob is collected, and the collector does not count
+ * them. So each carries a buffer that the collector does count, and that takes no memory since it is never touched.
+ */
+function toBlob(value: Bytes): Blob {
+  const blob = new Blob([value]);
+  weights.set(blob, new ArrayBuffer(7 * value.length));
+  return blob;
+}
+
 const toKeyRange = ({ from, to }: KeyRange): IDBKeyRange => IDBKeyRange.bound(from, to, false, true);
 
 /** The standard has a failed request abort its transaction even after `commit()`. Our conditions rest on that. */
@@ -84,6 +96,25 @@ function resultOf<T>(request: IDBRequest<T>): Promise<T> | T {
   return unlessDropped(request.transaction!.db, wrap(request));
 }
 
+interface Found {
+  readonly key: IDBValidKey;
+  readonly value: unknown;
+}
+
+/** Newer browsers give keys and values in one request. */
+interface RecordReader {
+  getAllRecords(options: { query: IDBKeyRange; count: number | undefined }): IDBRequest<Found[]>;
+}
+
+async function entriesOf(found: readonly Found[]): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  for (const { key, value } of found) {
+    const bytes = sliceOf(value);
+    entries.push([key as string, bytes instanceof Promise ? await bytes : bytes]);
+  }
+  return entries;
+}
+
 /** Makes a query's requests, and returns what gathers its answer once the transaction is complete. */
 function ask(records: IDBObjectStore, query: Query): () => Promise<Entry[]> {
   if ('key' in query) {
@@ -94,12 +125,16 @@ function ask(records: IDBObjectStore, query: Query): () => Promise<Entry[]> {
     };
   }
   if (query.from >= query.to) return async () => [];
+  const { getAllRecords } = records as Partial<RecordReader>;
+  if (getAllRecords) {
+    const request = getAllRecords.call(records, { query: toKeyRange(query), count: query.limit });
+    return async () => entriesOf(await resultOf(request));
+  }
   const keys = records.getAllKeys(toKeyRange(query), query.limit);
   const values = records.getAll(toKeyRange(query), query.limit);
   return async () => {
     const [names, found] = await Promise.all([resultOf(keys), resultOf<unknown[]>(values)]);
-    const bytes = await Promise.all(found.map((value) => sliceOf(value)));
-    return names.map((key, index) => [key as string, bytes[index]!]);
+    return entriesOf(names.map((key, index) => ({ key, value: found[index] })));
   };
 }
 
@@ -204,7 +239,7 @@ export class IndexedDBStore implements Store {
   }
 
   #storable(value: Bytes): Blob | Bytes {
-    if (value.length >= BLOB_BYTES && this.#takesBlobs) return new Blob([value]);
+    if (value.length >= BLOB_BYTES && this.#takesBlobs) return toBlob(value);
     // Storing a view would store its whole buffer.
     return value.length === value.buffer.byteLength ? value : value.slice();
   }

@@ -28,6 +28,8 @@ const CREDIT = { most: 2048, perMiss: 16, perHit: 4 };
 /** Longer paths, and longer names, might be past a limit, which is for the engine to say. */
 const [MAX_PATH, MAX_NAME] = [1000, 80];
 
+const MAX_MISSED = 4096;
+
 type Lookup = DriverRequest<'stat' | 'readFile'>;
 
 function placeOf(request: DriverRequest): [directory: string, name: string] | undefined {
@@ -61,6 +63,7 @@ class PageCache implements Driver {
   #isReading = false;
   #run = { directory: '', misses: 0 };
   #credit = CREDIT.most;
+  readonly #missed = new Set<string>();
 
   constructor(driver: Driver, now: () => number) {
     this.#driver = driver;
@@ -83,7 +86,8 @@ class PageCache implements Driver {
       if (isKnown && this.#now() < this.#trustedUntil) return answer(fact, request as Lookup) as Promise<never>;
       // More would not help with a link to follow, or a file that is not small.
       const isHopeless = fact?.stat && !isKnown && (request.op === 'stat' || fact.data === null);
-      if (!isHopeless) this.#survey(isKnown ? undefined : this.#reach(place, request.op === 'readFile'));
+      if (isKnown) this.#survey(undefined);
+      else if (!isHopeless) this.#miss(place, request.op === 'readFile');
     }
     if (onlyReads(request)) this.#isReading = true;
     else this.distrust();
@@ -106,10 +110,14 @@ class PageCache implements Driver {
     this.#run.misses = 0;
   }
 
-  #reach([directory, name]: [string, string], withData: boolean): DriverRequest<'survey'>['ahead'] {
+  /** A path is worth a survey if it is part of a run, or has been missed before. */
+  #miss([directory, name]: [string, string], withData: boolean): void {
     if (directory !== this.#run.directory) this.#run = { directory, misses: 0 };
     const limit = Math.max(1, Math.min(REACH[this.#run.misses++] ?? REACH.at(-1)!, this.#credit));
-    return { directory, name, limit, withData };
+    const path = `${directory}/${name}`;
+    if (limit > 1 || this.#missed.delete(path)) return this.#survey({ directory, name, limit, withData });
+    if (this.#missed.size === MAX_MISSED) this.#missed.clear();
+    this.#missed.add(path);
   }
 
   #survey(ahead: DriverRequest<'survey'>['ahead']): void {

@@ -32,16 +32,24 @@ export function* attempt<T>(draft: Draft, caller: Caller, call: Call<T>): Step<O
   }
 }
 
-/** Moves each scout on to its next miss, and adds that to `need`. A scout ends when it reaches content. */
-function scout(scouts: Map<number, Step<unknown>>, current: number, need: Need): Need {
+/** A call that is run ahead of its turn, on a fork of the draft as it was then. */
+interface Scout<T> {
+  readonly fork: Draft;
+  readonly step: Step<Outcome<T>>;
+  outcome?: Outcome<T>;
+}
+
+/** Moves each scout on to its next miss, and adds that to `need`. One that reaches content goes no further. */
+function advance<T>(scouts: Set<Scout<T>>, need: Need): Need {
   const records = new Set(need.records);
   const listings = new Set(need.listings);
   const slices: Slice[] = [...(need.slices ?? [])];
   let room = SCOUTED_BYTES;
-  for (const [index, step] of scouts) {
-    const next = index > current ? step.next() : undefined;
-    const missed = next && !next.done ? next.value : undefined;
-    if (!missed || missed.ids || missed.slices) scouts.delete(index);
+  for (const scout of scouts) {
+    const next = scout.step.next();
+    if (next.done) scout.outcome = next.value;
+    const missed = next.done ? undefined : next.value;
+    if (!missed || missed.ids || missed.slices) scouts.delete(scout);
     for (const key of missed?.records ?? []) records.add(key);
     for (const prefix of missed?.listings ?? []) listings.add(prefix);
     for (const slice of missed?.slices ?? []) if ((room -= slice.end - slice.start) >= 0) slices.push(slice);
@@ -58,16 +66,29 @@ export async function runCalls<T>(
 ): Promise<Outcome<T>[]> {
   const { caller } = session;
   const outcomes: Outcome<T>[] = [];
-  let scouts: Map<number, Step<unknown>> | undefined;
+  const scouts = new Map<number, Scout<T>>();
+  const moving = new Set<Scout<T>>();
   for (const [index, call] of calls.entries()) {
-    const step = attempt(draft, caller, call);
-    let next = step.next();
-    for (; !next.done; next = step.next()) {
-      if (!next.value.ids) scouts ??= new Map(calls.map((later, at) => [at, attempt(draft.fork(), caller, later)]));
-      await session.supply(scouts ? scout(scouts, index, next.value) : next.value);
+    const scout = scouts.get(index);
+    if (scout) moving.delete(scout);
+    // While nothing has been changed, a scout has seen just what the call would.
+    let outcome = draft.isEmpty && scout?.fork.isEmpty ? scout.outcome : undefined;
+    for (const step = attempt(draft, caller, call); !outcome;) {
+      const next = step.next();
+      if (next.done) {
+        outcome = next.value;
+        break;
+      }
+      if (scouts.size === 0 && !next.value.ids) {
+        for (let at = index + 1; at < calls.length; at++) {
+          const fork = draft.fork();
+          moving.add(scouts.set(at, { fork, step: attempt(fork, caller, calls[at]!) }).get(at)!);
+        }
+      }
+      await session.supply(moving.size > 0 ? advance(moving, next.value) : next.value);
     }
-    outcomes.push(next.value);
-    if (!next.value.ok && stops?.(next.value.error, index)) break;
+    outcomes.push(outcome);
+    if (!outcome.ok && stops?.(outcome.error, index)) break;
   }
   return outcomes;
 }

@@ -187,6 +187,17 @@ describe('cost', () => {
     expect(reads).toBeLessThanOrEqual(4);
   });
 
+  test('files that are read one by one, as they were made, are read ahead', async () => {
+    const { store, engine } = await started();
+    await Promise.all(range(300).map((n) => write(engine, `/${n}`, `${n}`)));
+    await engine.close();
+    const cold = await openEngine(store);
+    // Without a lease every call also asks for the generation, which reads no record.
+    const reading = vi.spyOn(store, 'read');
+    for (const n of range(300)) expect(await read(cold, `/${n}`)).toBe(`${n}`);
+    expect(reading.mock.calls.filter(([queries]) => queries.length > 1).length).toBeLessThan(40);
+  });
+
   test('the cache keeps to its budget', async () => {
     const { store, engine } = await started({ cacheBytes: 100_000, limits: TINY_LOG });
     for (const n of range(100)) await write(engine, `/${n}`, pattern(10_000, n));

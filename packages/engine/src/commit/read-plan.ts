@@ -13,6 +13,9 @@ const MAX_TRACKED = 1024;
 const MAX_GAP = 8;
 const MIN_RUN = 4;
 
+/** Inodes are numbered as they are made. Misses that follow that order read ahead, twice as far each time. */
+const [MIN_AHEAD, MAX_AHEAD] = [8, 128];
+
 export interface Plan {
   readonly queries: Query[];
   /** Sorts the store's answers to `queries`. Each listing is the directory's stored entries. */
@@ -37,6 +40,7 @@ function runsOf(keys: readonly string[]): string[][] {
 
 export class ReadPlanner {
   readonly #view: RecordView;
+  #sequence = { last: -Infinity, ahead: 0 };
   readonly #misses = new Map<string, number>();
 
   constructor(view: RecordView) {
@@ -51,21 +55,36 @@ export class ReadPlanner {
     }
     const runs = runsOf(records.filter((key) => !listed.has(listingOf(key) ?? '')));
     const prefixes = [...listed];
+    const ahead = runs.length === 1 && records.length === 1 ? this.#ahead(records[0]!) : 0;
     return {
       queries: [
-        ...runs.map((run) => (run.length > 1 ? { from: run[0]!, to: `${run.at(-1)}\0` } : { key: run[0]! })),
+        ...runs.map((run) => {
+          if (ahead > 0) return { ...withPrefix('i', run[0]), limit: ahead };
+          return run.length > 1 ? { from: run[0]!, to: `${run.at(-1)}\0` } : { key: run[0]! };
+        }),
         ...prefixes.map((prefix) => withPrefix(prefix)),
         ...slices.map(({ key, start, end }) => ({ key, start, end })),
       ],
       sort: (answers) => ({
         records: runs.flatMap((run, index) => {
           const found = new Map(answers[index]);
-          return run.map((key): [string, Entry[1] | undefined] => [key, found.get(key)]);
+          const keys = ahead > 0 ? [...new Set([...run, ...found.keys()])] : run;
+          if (ahead > 0) this.#sequence.last = idOf(keys.at(-1)!);
+          return keys.map((key): [string, Entry[1] | undefined] => [key, found.get(key)]);
         }),
         listings: new Map(prefixes.map((prefix, index) => [prefix, new Map(answers[runs.length + index])])),
         slices: answers.slice(runs.length + prefixes.length),
       }),
     };
+  }
+
+  #ahead(key: string): number {
+    if (key[0] !== 'i') return 0;
+    const { last, ahead } = this.#sequence;
+    const follows = idOf(key) > last && idOf(key) - last <= MAX_GAP;
+    this.#sequence = { last: idOf(key), ahead: follows ? Math.min(MAX_AHEAD, Math.max(MIN_AHEAD / 2, 2 * ahead)) : 0 };
+    // One step in order is no sequence yet: a directory and its first file make one.
+    return this.#sequence.ahead >= MIN_AHEAD ? this.#sequence.ahead : 0;
   }
 
   #isWorthListing(prefix: string): boolean {

@@ -1,7 +1,7 @@
 /** A directory's entries: one record each, under the directory's number and the name. */
 
 import { compareNames, exceedsBytes, fsError, isDirectory, MAX_NAME_BYTES } from '@cairnfs/core';
-import { entryKey, listingPrefix, nameOf } from '../format/keys.ts';
+import { entryKey, inodeKey, listingPrefix, nameOf } from '../format/keys.ts';
 import { DAMAGED, type DirectoryRecord } from '../format/records.ts';
 import type { Context } from '../state/context.ts';
 import { type Listing, NOT_LOADED, type Step } from '../state/view.ts';
@@ -21,7 +21,8 @@ export function* findEntry(context: Context, directory: File, name: string): Ste
   const isSmall = directory.inode.entries <= SMALL_DIRECTORY;
   if (isSmall && context.draft.record(key) === NOT_LOADED) yield { listings: [listingPrefix(directory.ino)] };
   const entry = yield* context.find(key);
-  if (!entry && isSmall) yield* wholeListing(context, directory);
+  // Not once the batch has changed the directory, when it would cost a copy of the listing for each create.
+  if (!entry && isSmall && !context.draft.hasWritten(inodeKey(directory.ino))) yield* wholeListing(context, directory);
   return entry;
 }
 

@@ -1,20 +1,25 @@
 /**
  * A 32-bit checksum that finds accidental damage. It is part of the stored format.
  *
- * Each step is a bijection of its lane, so a change within one word always shows. There are two lanes because
+ * Each step is a bijection of its lane, so a change within one word always shows. There are four lanes because
  * one would wait on its own multiplication.
  */
 export function checksum(bytes: Uint8Array, seed = 0): number {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let even = seed ^ 0x2545f491;
-  let odd = bytes.length;
+  const { length } = bytes;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, length);
+  let a = seed ^ 0x2545f491;
+  let b = length | 0;
+  let c = 1;
+  let d = 2;
   let at = 0;
-  for (const end = bytes.length - 7; at < end; at += 8) {
-    even = mix(even, view.getInt32(at, true));
-    odd = mix(odd, view.getInt32(at + 4, true));
+  for (const end = length - 15; at < end; at += 16) {
+    a = mix(a, view.getInt32(at, true));
+    b = mix(b, view.getInt32(at + 4, true));
+    c = mix(c, view.getInt32(at + 8, true));
+    d = mix(d, view.getInt32(at + 12, true));
   }
-  for (; at < bytes.length; at++) even = mix(even, bytes[at]!);
-  return mix(mix(even, 0), odd) >>> 0;
+  for (; at < length; at++) a = mix(a, bytes[at]!);
+  return mix(mix(mix(mix(a, 0), b), c), d) >>> 0;
 }
 
 /** A seed that ties a value to its key, so that a record under the wrong key is damage too. */

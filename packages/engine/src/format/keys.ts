@@ -11,17 +11,30 @@ export type Key<T> = string & { readonly [holds]?: T };
 const ID_WIDTH = 11;
 const id = (value: number): string => value.toString(36).padStart(ID_WIDTH, '0');
 
+/** Every lookup makes the keys of the directories on its way. A string that is used again keeps its hash. */
+function remembering(make: (value: number) => string): (value: number) => string {
+  const made = new Map<number, string>();
+  return (value) => {
+    let key = made.get(value);
+    if (key === undefined) {
+      if (made.size === 1024) made.clear();
+      made.set(value, (key = make(value)));
+    }
+    return key;
+  };
+}
+
 /** The number that follows a key's first letter. */
 export const idOf = (key: string): number => parseInt(key.slice(1, 1 + ID_WIDTH), 36);
 
-export const inodeKey = (ino: number): Key<Inode> => `i${id(ino)}`;
+export const inodeKey: (ino: number) => Key<Inode> = /* @__PURE__ */ remembering((ino) => `i${id(ino)}`);
 export const nodeKey = (node: number): Key<Pointers> => `n${id(node)}`;
 export const blockKey = (block: number): Key<Bytes> => `b${id(block)}`;
 /** How many references there are to a block or node. */
 export const referencesKey = (target: number): Key<number> => `r${id(target)}`;
 
 /** What the keys of one directory's entries start with. */
-export const listingPrefix = (directory: number): string => `d${id(directory)}/`;
+export const listingPrefix: (directory: number) => string = /* @__PURE__ */ remembering((ino) => `d${id(ino)}/`);
 export const entryKey = (directory: number, name: string): Key<DirectoryRecord> => listingPrefix(directory) + name;
 export const nameOf = (key: string): string => key.slice(ID_WIDTH + 2);
 /** The listing that a key belongs to, if it is a directory entry's. */

@@ -8,17 +8,24 @@ import {
   isDirectory,
   isFsError,
   isSymlink,
-  path as posix,
+  isFile,
+  lexical as posix,
+  MAX_PATH_BYTES,
+  R_OK,
+  W_OK,
+  X_OK,
   type Stat,
 } from '@cairnfs/core';
 import { joinPath, listEntries } from '../files/directory.ts';
+import { type Found, resolve } from '../files/lookup.ts';
+import { mayAccess } from '../files/permissions.ts';
 import { inodeKey } from '../format/keys.ts';
 import { DAMAGED } from '../format/records.ts';
 import type { Context } from '../state/context.ts';
 import type { Step } from '../state/view.ts';
 import { chmod, readlink, realpath, stat, utimes } from './attributes.ts';
-import { mkdir, symlink } from './create.ts';
-import { copyFile } from './data.ts';
+import { createAt, mkdir, symlink } from './create.ts';
+import { copyFile, copyOnto } from './data.ts';
 import { during, type Operation } from './operation.ts';
 import { readdir } from './readdir.ts';
 import { unlink } from './remove.ts';
@@ -27,6 +34,15 @@ interface Pair {
   path: string;
   dest: string;
 }
+
+/** An entry of a tree. `into` is its place in a directory that this call has made. */
+interface Child extends Pair {
+  ino?: number | undefined;
+  into?: Found | undefined;
+}
+
+/** A path of this many characters is within the limit, whatever they are. */
+const SHORT_PATH = MAX_PATH_BYTES / 3;
 
 const refusal = (code: ErrorCode, path: string, detail: string): FsError =>
   fsError(code, { syscall: 'cp', path, detail });
@@ -131,30 +147,60 @@ function* copyEntry(
   return existing ? {} : { mode: source.mode & 0o7777 };
 }
 
-function* childrenOf(context: Context, { path, dest }: Pair): Step<Pair[]> {
-  const listed = yield* during(
-    { syscall: 'opendir', path },
-    readdir(context, { op: 'readdir', path, recursive: false }),
-  );
-  const entries = yield* listEntries(context, (yield* examine(context, path, true)).ino);
+/**
+ * Copies an ordinary file into a directory that was just made, which needs no lookup and can meet nothing there.
+ * For anything else it does nothing and gives false.
+ */
+function* copyPlainly(context: Context, { path, dest, ino, into }: Child, options: CopyOptions): Step<boolean> {
+  if (ino === undefined || !into || options.preserveTimestamps || Math.max(path.length, dest.length) > SHORT_PATH) {
+    return false;
+  }
+  const inode = yield* context.probe(inodeKey(ino));
+  if (!inode || inode === DAMAGED || !isFile(inode.mode) || inode.mode & 0o6000) return false;
+  if (!mayAccess(context, inode, R_OK) || !mayAccess(context, into.directory.inode, W_OK | X_OK)) return false;
+  yield* copyOnto(context, inode, yield* createAt(context, into, inode.mode & ~context.caller.umask));
+  return true;
+}
+
+function* childrenOf(context: Context, { path, dest }: Pair, isNew: boolean): Step<Child[]> {
+  yield* during({ syscall: 'opendir', path }, readdir(context, { op: 'readdir', path, recursive: false }));
+  const source = yield* resolve(context, path, true);
+  const entries = yield* listEntries(context, source.ino);
   yield* context.preload(entries.flatMap(([, entry]) => (entry === DAMAGED ? [] : [inodeKey(entry.ino)])));
-  return listed.map(({ name }) => ({ path: posix.join(path, name), dest: posix.join(dest, name) }));
+  // With `..` the children's paths, which Node joins by their text, may lead somewhere else.
+  const isPlain = isNew && mayAccess(context, source.inode, X_OK) && !`${path}${dest}`.includes('..');
+  const made = isPlain ? yield* resolve(context, dest, true) : undefined;
+  const [from, to] = [posix.join(path, '.'), posix.join(dest, '.')];
+  return entries.map(([name, entry]) => ({
+    path: from === '.' ? name : joinPath(from, name),
+    dest: to === '.' ? name : joinPath(to, name),
+    ino: entry === DAMAGED ? undefined : entry.ino,
+    into: made && {
+      directory: { ...made, above: undefined },
+      name,
+      slash: false,
+      entry: undefined,
+      path: joinPath(made.path, name),
+    },
+  }));
 }
 
 export const cp: Operation<'cp'> = function* (context, { path, dest, options, shallow }) {
   const top = { path, dest };
   if (shallow) return yield* copyEntry(context, top, options, true);
   // A directory gets its mode after its entries, since that mode may forbid making them.
-  const pending: (Pair | { dest: string; mode: number })[] = [top];
+  const pending: (Child | { dest: string; mode: number })[] = [top];
   for (let next = pending.pop(); next; next = pending.pop()) {
     if ('mode' in next) {
       yield* setMode(context, next.dest, next.mode);
       continue;
     }
-    const directory = yield* copyEntry(context, next, options, next === top);
+    if (yield* copyPlainly(context, next, options)) continue;
+    const directory = yield* copyEntry(context, { path: next.path, dest: next.dest }, options, next === top);
     if (!directory) continue;
     if (directory.mode !== undefined) pending.push({ dest: next.dest, mode: directory.mode });
-    for (const child of (yield* childrenOf(context, next)).toReversed()) pending.push(child);
+    for (const child of (yield* childrenOf(context, next, directory.mode !== undefined)).toReversed())
+      pending.push(child);
   }
   return undefined;
 };

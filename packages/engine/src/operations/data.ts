@@ -143,8 +143,12 @@ export const copyFile: Operation<'copyFile'> = function* (context, { path, dest,
   if (to.ino === from.ino) return;
   requireOwner(context, to.inode);
   if (isDirectory(inode.mode)) throw fsError('EISDIR');
+  yield* copyOnto(context, inode, to);
+};
+
+export function* copyOnto(context: Context, inode: Inode, to: File): Step {
   const copy = yield* changeContent(context, to, function* (edit) {
     return yield* spliceContent(edit, yield* resizeContent(edit, to.inode, 0), 0, inode, 0);
   });
   updateInode(context, copy, copiedAttributes(context, inode, copy.inode));
-};
+}

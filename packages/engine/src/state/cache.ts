@@ -12,6 +12,8 @@ import { type Listing, NOT_LOADED } from './view.ts';
 /** Roughly what a key, a record's object and a map's slot take, beside the record's bytes. */
 const OVERHEAD_BYTES = 200;
 
+const SMALL_BYTES = 512;
+
 interface Slot {
   value: unknown;
   bytes: number;
@@ -70,7 +72,14 @@ export class RecordCache {
 
   trim(): void {
     if (this.#youngBytes <= this.#budget / 2) return;
-    const survivors = this.#youngBytes <= this.#budget ? this.#young : new Map<string, Slot>();
+    let survivors = this.#young;
+    if (this.#youngBytes > this.#budget) {
+      // One batch has used too much. Names and attributes save more misses for their size than content does.
+      let room = this.#budget / 2;
+      const isKept = ({ value, bytes }: Slot): boolean =>
+        (value instanceof Map || bytes <= SMALL_BYTES) && (room -= bytes) >= 0;
+      survivors = new Map([...survivors].filter(([, slot]) => isKept(slot)));
+    }
     this.clear();
     this.#old = survivors;
   }

@@ -63,8 +63,17 @@ export class Draft implements RecordView {
     return new Draft(this, this.descriptors);
   }
 
+  get isEmpty(): boolean {
+    return !this.needsCommit && this.descriptors.edits.size === 0;
+  }
+
   get needsCommit(): boolean {
     return this.writes.size > 0 || this.strict;
+  }
+
+  /** Whether this draft, or one that it is a fork of, has changed a record. */
+  hasWritten(key: string): boolean {
+    return this.writes.has(key) || (this.#base instanceof Draft && this.#base.hasWritten(key));
   }
 
   record(key: string): unknown {

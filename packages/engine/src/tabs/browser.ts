@@ -1,6 +1,7 @@
 /** The environment of engines in the tabs and workers of one origin: Web Locks and `BroadcastChannel`. */
 
-import { type Channel, type Environment, type Locks, platformClock } from './environment.ts';
+import { type Channel, type Environment, type Hint, type Locks, platformClock } from './environment.ts';
+import { sparingChannel } from './hints.ts';
 
 function webLocks(manager: LockManager): Locks {
   return {
@@ -27,7 +28,11 @@ function openChannel(name: string, listener: (hint: unknown) => void): Channel |
   if (typeof BroadcastChannel !== 'function') return undefined;
   const channel = new BroadcastChannel(name);
   channel.addEventListener('message', (event) => listener(event.data));
-  return { post: channel.postMessage.bind(channel), close: () => channel.close() };
+  let isOpen = true;
+  // A commit that was in flight may be announced after the engine has ended, and a closed channel would throw.
+  // oxlint-disable-next-line unicorn/require-post-message-target-origin
+  const post = (hint: Hint): unknown => isOpen && channel.postMessage(hint);
+  return sparingChannel({ post, close: () => ((isOpen = false), channel.close()) }, platformClock);
 }
 
 export function browserEnvironment(): Environment {

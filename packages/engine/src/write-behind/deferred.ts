@@ -12,9 +12,13 @@ import type { EngineOptions } from '../open.ts';
 import { Draft } from '../state/draft.ts';
 import { openWriteBehind, WriteBehind } from './write-behind.ts';
 
+/** How long calls gather before they are stored, so that they share a commit. */
+const GATHER_MS = 20;
+
 class Deferred extends WriteBehind {
   /** The backlog's calls on the replica. It is absent while their effect is not known. */
   #draft: Draft | undefined;
+  #isGathering = false;
 
   constructor(engine: Engine, options: EngineOptions) {
     super(engine, options);
@@ -25,20 +29,22 @@ class Deferred extends WriteBehind {
   }
 
   watch(listener: ChangeListener, since?: number): () => void {
+    // A watcher hears nothing of the calls before it.
+    if (this.backlog.calls.length > 0) this.schedule();
     return this.engine.watch(listener, since);
   }
 
   protected async answer(request: DriverRequest): Promise<unknown> {
-    if (request.op === 'statfs') return this.engine.call(request);
+    if (request.op === 'statfs') return this.forward(request);
     const { backlog } = this;
     const call = this.newCall(request);
     const fork = backlog.hasRoomFor(request) ? this.#draft?.fork() : undefined;
     const step = fork && attempt(fork, this.engine.session.caller, call).next();
     if (fork && step?.done && !fork.strict) {
-      if (fork.needsCommit || fork.descriptors.edits.size > 0) {
+      if (!fork.isEmpty) {
         this.#draft!.merge(fork);
         backlog.add({ request, call });
-        this.schedule();
+        this.#scheduleSoon();
       }
       if (backlog.calls.length > 0) return unwrap(step.value);
     }
@@ -48,6 +54,15 @@ class Deferred extends WriteBehind {
     if (request.op === 'fsync') return (await Promise.all([answer, this.flush()]))[0];
     this.schedule();
     return answer;
+  }
+
+  #scheduleSoon(): void {
+    if (this.#isGathering) return;
+    this.#isGathering = true;
+    this.engine.session.environment.after(GATHER_MS, () => {
+      this.#isGathering = false;
+      if (this.backlog.calls.length > 0) this.schedule();
+    });
   }
 
   protected override report(loss: Error | undefined): void {

@@ -91,7 +91,7 @@ class Mirror extends WriteBehind {
     const value = this.#run(fork, call);
     if (fork.needsCommit && this.#unreckonedLoss) throw this.#unreckonedLoss;
     if (fork.bytes > 0 || fork.files > 0) this.#requireRoom(this.#counters, this.#draft, fork);
-    if (fork.needsCommit || fork.descriptors.edits.size > 0) {
+    if (!fork.isEmpty) {
       this.#draft.merge(fork);
       this.backlog.add({ request, call });
       this.schedule();

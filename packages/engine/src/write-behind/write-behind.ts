@@ -53,8 +53,14 @@ export abstract class WriteBehind implements Driver {
   async call<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>> {
     this.requireOpen();
     if (request.op === 'flush') return (await this.flush()) as DriverResult<K>;
-    if (!FOR_THE_ENGINE.has(request.op)) return (await this.answer(request as DriverRequest)) as DriverResult<K>;
-    const result = await this.engine.call<K>(request);
+    const asked = request as DriverRequest;
+    return (await (FOR_THE_ENGINE.has(asked.op) ? this.forward(asked) : this.answer(asked))) as DriverResult<K>;
+  }
+
+  /** Has the engine answer a request, after the backlog. */
+  protected async forward(request: DriverRequest): Promise<unknown> {
+    if (this.backlog.calls.length > 0) this.schedule();
+    const result = await this.engine.call(request);
     // The caller's next read has to show what was committed. A round that fails is tried again by itself.
     if (request.op === 'end' || request.op === 'check') await this.round().catch(() => {});
     return result;

@@ -33,7 +33,7 @@ export interface FileStream extends PortableStream {
   [FILE]: { fs: Functions; isBusy: boolean; onIdle?: () => void };
 }
 
-const CHUNK_BYTES = 64 * 1024;
+export const CHUNK_BYTES = 64 * 1024;
 
 export function requireFunctions(fs: Functions, ...names: (keyof Functions)[]): void {
   const missing = names.find((name) => typeof fs[name] !== 'function');
@@ -47,7 +47,6 @@ export function streamOptions(value: unknown): Options {
   );
   const options: Record<string, unknown> = {};
   for (const name in given) options[name] = given[name];
-  options.highWaterMark ??= CHUNK_BYTES;
   return { ...options, encoding, autoDestroy: options.autoClose === undefined || options.autoClose };
 }
 

@@ -7,6 +7,7 @@ import type { Done, PortableReadStream } from '../types/streams.ts';
 import { finished, Readable } from './base.ts';
 import {
   borrow,
+  CHUNK_BYTES,
   FILE,
   type FileStream,
   type Functions,
@@ -46,7 +47,7 @@ function initialise(stream: Reader, fs: Functions, path: unknown, options: Optio
   // Reading ahead would show in the position of a caller's descriptor, and to a caller's `read`.
   const isHidden = !options.fs && (stream.fd === null || stream.start !== undefined);
   stream[AHEAD] = { bytes: new Uint8Array(), limit: isHidden ? READ_AHEAD_BYTES : 0 };
-  Readable.call(stream, { ...options, encoding: undefined });
+  Readable.call(stream, { ...options, highWaterMark: options.highWaterMark ?? CHUNK_BYTES, encoding: undefined });
   if (options.encoding) stream.setEncoding(options.encoding as Encoding);
   borrow(stream, options);
 }

@@ -21,6 +21,9 @@ import {
 /** How often in a row a write may take no bytes. Only the functions of an `fs` option ever write in part. */
 const MAX_STALLS = 5;
 
+/** What queues up shares a commit. With Node's 64 KiB, a pipe would make one for every chunk. */
+const HIGH_WATER_MARK = 4 * 1024 * 1024;
+
 type Writer = FileStream &
   PortableWriteStream & { autoClose: boolean; _writev: unknown; _writableState: { defaultEncoding: string } };
 
@@ -34,7 +37,7 @@ function initialise(stream: Writer, fs: Functions, path: unknown, options: Optio
   stream.flush = toBoolean(options.flush ?? false, 'options.flush');
   if (stream.flush) requireFunctions(functions, 'fsync');
   stream.bytesWritten = 0;
-  Writable.call(stream, { ...options, decodeStrings: true });
+  Writable.call(stream, { ...options, highWaterMark: options.highWaterMark ?? HIGH_WATER_MARK, decodeStrings: true });
   if (options.encoding) stream._writableState.defaultEncoding = options.encoding as Encoding;
   borrow(stream, options);
 }
