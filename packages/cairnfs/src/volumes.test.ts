@@ -1,4 +1,5 @@
 import { pipeline } from 'node:stream/promises';
+import { setImmediate as nextTask } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { deleteVolume, listVolumes, MemoryStore, openVolume } from './index.ts';
 
@@ -115,13 +116,17 @@ test('a blocking handle in memory has transactions, usage and checks', async () 
   expect([(await volume.usage()).bytes, (await volume.check()).ok]).toEqual([7, true]);
 });
 
-test('a pipe into a file makes one commit for many chunks', async () => {
+test('a long pipe into a file makes one commit for many chunks, and queues a bounded amount', async () => {
   const store = new MemoryStore();
   const { fs } = await openVolume('v', { store });
-  const write = vi.spyOn(store, 'write');
+  const stream = fs.createWriteStream('/f');
+  const [plain, queued] = [store.write.bind(store), []];
+  store.write = (write) => (queued.push(stream.writableLength), nextTask().then(() => plain(write)));
   await pipeline(
-    Array.from({ length: 200 }, () => Buffer.alloc(65_536)),
-    fs.createWriteStream('/f'),
+    Array.from({ length: 400 }, () => Buffer.alloc(65_536)),
+    stream,
   );
-  expect([(await fs.promises.stat('/f')).size, write.mock.calls.length < 20]).toEqual([200 * 65_536, true]);
+  expect((await fs.promises.stat('/f')).size).toBe(400 * 65_536);
+  expect(queued.length).toBeLessThan(50);
+  expect(Math.max(...queued)).toBeLessThanOrEqual(4 * 2 ** 20);
 });

@@ -1,5 +1,5 @@
 import { fsError } from '@cairnfs/core';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { openEngine } from '../open.ts';
 import { append, list, mkdir, pattern, read, remove, Tap, write } from '../testing/rig.ts';
 import { openDeferred } from './deferred.ts';
@@ -23,6 +23,9 @@ const flush = (driver) => driver.call({ op: 'flush' });
 
 test('writes made in turn resolve while the store is busy, read back, and share a commit', async () => {
   const { store, deferred, other } = await handles();
+  // So that the time in which calls gather does not run out midway.
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
   const { writes } = await store.measure(async () => {
     const release = holdWrites(store);
     await mkdir(deferred, '/d');
@@ -31,7 +34,13 @@ test('writes made in turn resolve while the store is busy, read back, and share 
     release();
     await flush(deferred);
   });
-  expect([writes, await read(other, '/d/99')]).toEqual([2, 'text 99']);
+  expect([writes, await read(other, '/d/99')]).toEqual([1, 'text 99']);
+});
+
+test('what was acknowledged is stored with no flush', async () => {
+  const { deferred, other } = await handles();
+  await write(deferred, '/f', 'x');
+  await vi.waitFor(async () => expect(await read(other, '/f')).toBe('x'));
 });
 
 test('a writer that is far ahead of the store has to wait', async () => {

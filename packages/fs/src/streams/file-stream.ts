@@ -33,8 +33,6 @@ export interface FileStream extends PortableStream {
   [FILE]: { fs: Functions; isBusy: boolean; onIdle?: () => void };
 }
 
-export const CHUNK_BYTES = 64 * 1024;
-
 export function requireFunctions(fs: Functions, ...names: (keyof Functions)[]): void {
   const missing = names.find((name) => typeof fs[name] !== 'function');
   if (missing) throw invalidType(`options.fs.${missing}`, 'of type function', fs[missing]);

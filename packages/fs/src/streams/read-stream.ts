@@ -5,9 +5,9 @@ import { findEncoding } from '../encoding.ts';
 import type { Encoding } from '../types/buffer.ts';
 import type { Done, PortableReadStream } from '../types/streams.ts';
 import { finished, Readable } from './base.ts';
+import { CHUNK_BYTES } from './chunk-size.ts';
 import {
   borrow,
-  CHUNK_BYTES,
   FILE,
   type FileStream,
   type Functions,

@@ -1,6 +1,5 @@
 import { type Bytes, withCode } from '@cairnfs/core';
-
-const CHUNK_BYTES = 64 * 1024;
+import { CHUNK_BYTES } from './chunk-size.ts';
 
 export function invalidState(reason: string): Error {
   return withCode('ERR_INVALID_STATE', new Error(`Invalid state: ${reason}`));

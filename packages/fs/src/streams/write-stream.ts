@@ -1,12 +1,14 @@
 import { fsError, withCode } from '@cairnfs/core';
 import { type Options, toBoolean } from '../arguments.ts';
 import { asBuffer, Buffer } from '../buffer.ts';
+import { abortError } from '../call.ts';
 import { encode, findEncoding } from '../encoding.ts';
 import type { Untyped } from '../run.ts';
 import type { Encoding } from '../types/buffer.ts';
 import type { Done, PortableWriteStream } from '../types/streams.ts';
 import { ASYNC_DISPOSE } from '../disposal.ts';
 import { finished, Writable } from './base.ts';
+import { CHUNK_BYTES } from './chunk-size.ts';
 import {
   borrow,
   FILE,
@@ -21,11 +23,19 @@ import {
 /** How often in a row a write may take no bytes. Only the functions of an `fs` option ever write in part. */
 const MAX_STALLS = 5;
 
-/** What queues up shares a commit. With Node's 64 KiB, a pipe would make one for every chunk. */
-const HIGH_WATER_MARK = 4 * 1024 * 1024;
+/**
+ * What queues up shares a commit, and at Node's 64 KiB a pipe would make one for every chunk. So a stream that has
+ * written `LONG_BYTES` asks for more at once, until `QUEUE_BYTES` are waiting. Callbacks still wait for the store.
+ */
+const [LONG_BYTES, QUEUE_BYTES] = [1024 * 1024, 4 * 1024 * 1024];
 
 type Writer = FileStream &
-  PortableWriteStream & { autoClose: boolean; _writev: unknown; _writableState: { defaultEncoding: string } };
+  PortableWriteStream & {
+    autoClose: boolean;
+    writableCorked: number;
+    _writev: unknown;
+    _writableState: { defaultEncoding: string };
+  };
 
 function initialise(stream: Writer, fs: Functions, path: unknown, options: Options): void {
   locate(stream, fs, path, options, 'w');
@@ -37,7 +47,7 @@ function initialise(stream: Writer, fs: Functions, path: unknown, options: Optio
   stream.flush = toBoolean(options.flush ?? false, 'options.flush');
   if (stream.flush) requireFunctions(functions, 'fsync');
   stream.bytesWritten = 0;
-  Writable.call(stream, { ...options, highWaterMark: options.highWaterMark ?? HIGH_WATER_MARK, decodeStrings: true });
+  Writable.call(stream, { ...options, highWaterMark: options.highWaterMark ?? CHUNK_BYTES, decodeStrings: true });
   if (options.encoding) stream._writableState.defaultEncoding = options.encoding as Encoding;
   borrow(stream, options);
 }
@@ -75,13 +85,25 @@ function withChunk(name: 'write' | 'end') {
   };
 }
 
+const writeChunk = /* @__PURE__ */ withChunk('write');
+
+function drainEarly(stream: Writer): void {
+  const hasRoom = stream.writableHighWaterMark === CHUNK_BYTES && stream.writableLength < QUEUE_BYTES;
+  if (!hasRoom || stream.bytesWritten < LONG_BYTES || stream.writableCorked) return;
+  queueMicrotask(() => stream.writable && stream.emit('drain'));
+}
+
 export const writeStreamClass = /* @__PURE__ */ streamClass<Writer>(
   'WriteStream',
   Writable,
   '_writableState',
   initialise,
   {
-    write: withChunk('write'),
+    write(chunk: unknown, encoding: unknown, callback: unknown) {
+      const wantsMore = writeChunk.call(this, chunk, encoding, callback);
+      if (!wantsMore) drainEarly(this);
+      return wantsMore;
+    },
     end: withChunk('end'),
     destroySoon: withChunk('end'),
 
@@ -108,8 +130,7 @@ export const writeStreamClass = /* @__PURE__ */ streamClass<Writer>(
     },
 
     [ASYNC_DISPOSE](): Promise<void> {
-      const aborted = Object.assign(new Error('The operation was aborted'), { code: 'ABORT_ERR', name: 'AbortError' });
-      this.destroy(this.writableFinished ? null : aborted);
+      this.destroy(this.writableFinished ? null : abortError());
       return new Promise((resolve, reject) =>
         finished(this, (error) => (error && error.name !== 'AbortError' ? reject(error) : resolve())),
       );
