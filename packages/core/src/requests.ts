@@ -3,6 +3,7 @@ import type { DriverRequest, Op } from './driver.ts';
 
 const READS: readonly Op[] = [
   'stat',
+  'openVersion',
   'statBeneath',
   'readdir',
   'realpath',

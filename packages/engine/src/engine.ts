@@ -72,7 +72,12 @@ export class Engine implements Driver {
     if (this.#refusal) return Promise.reject(this.#refusal);
     const asked = request as DriverRequest;
     if (!onlyReads(asked)) this.#surveyor.noteWrite();
-    return this.#transactions.admit(asked, () => this.#answer(asked)) as Promise<never>;
+    return this.admit(asked, () => this.#answer(asked)) as Promise<never>;
+  }
+
+  /** Has a request answered now, or in its order once a transaction with priority has had its turn. */
+  admit(request: DriverRequest, answer: () => Promise<unknown>): Promise<unknown> {
+    return this.#transactions.admit(request, answer);
   }
 
   watch(listener: ChangeListener, since?: number): () => void {

@@ -57,12 +57,12 @@ function advance<T>(scouts: Set<Scout<T>>, need: Need): Need {
   return { ...need, records: [...records], listings: [...listings], slices };
 }
 
-/** The calls behind one whose error `stops` them are not run, and have no outcome. */
+/** The calls behind one that fails and `stops` them are not run, and have no outcome. */
 export async function runCalls<T>(
   session: Session,
   draft: Draft,
   calls: readonly Call<T>[],
-  stops?: (error: unknown, index: number) => boolean,
+  stops?: (index: number) => boolean,
 ): Promise<Outcome<T>[]> {
   const { caller } = session;
   const outcomes: Outcome<T>[] = [];
@@ -88,7 +88,7 @@ export async function runCalls<T>(
       await session.supply(moving.size > 0 ? advance(moving, next.value) : next.value);
     }
     outcomes.push(outcome);
-    if (!outcome.ok && stops?.(outcome.error, index)) break;
+    if (!outcome.ok && stops?.(index)) break;
   }
   return outcomes;
 }

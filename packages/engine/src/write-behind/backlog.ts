@@ -4,7 +4,7 @@
  * given up too. Otherwise a copy could fail, and the removal of the original go through.
  */
 
-import { describeError, type DriverRequest, type FsError, fsError, isFsError } from '@cairnfs/core';
+import { describeError, type DriverRequest, type FsError, fsError, isFsError, onlyReads } from '@cairnfs/core';
 import { type Outcome, runCalls, unwrap } from '../commit/batch.ts';
 import { isFatal, isInDoubt } from '../commit/faults.ts';
 import type { Engine } from '../engine.ts';
@@ -22,13 +22,6 @@ export interface Pending {
   readonly settle?: (outcome: Outcome) => void;
 }
 
-/** Whether another tab got there first, and left things as the call would have. */
-function isAlreadySo({ op }: DriverRequest, error: unknown): boolean {
-  if (op === 'mkdir') return isFsError(error, 'EEXIST');
-  if (op === 'close') return isFsError(error, 'EBADF');
-  return (op === 'unlink' || op === 'rmdir' || op === 'rm') && isFsError(error, 'ENOENT');
-}
-
 function lossOf({ request }: Pending, error: unknown, behind: number): FsError {
   const file = 'file' in request ? request.file : 'path' in request ? request.path : undefined;
   const cause = isFsError(error) ? error.detail : describeError(error);
@@ -39,7 +32,8 @@ function lossOf({ request }: Pending, error: unknown, behind: number): FsError {
   });
 }
 
-const isLoss = ({ request, settle }: Pending, error: unknown): boolean => !settle && !isAlreadySo(request, error);
+/** Whether the caller has been told of a change that would not be stored if this call failed. */
+const isPromised = ({ request, settle }: Pending): boolean => !settle && !onlyReads(request);
 
 export class Backlog {
   readonly calls: Pending[] = [];
@@ -49,6 +43,11 @@ export class Backlog {
 
   constructor(engine: Engine) {
     this.#engine = engine;
+  }
+
+  /** The data that the calls carry. */
+  get bytes(): number {
+    return this.#bytes;
   }
 
   hasRoomFor(request: DriverRequest): boolean {
@@ -89,7 +88,7 @@ export class Backlog {
         this.#engine.session.abandon([batch[0]!.call]);
       }
       const last = outcomes.at(-1)!;
-      const hasFailed = !last.ok && isLoss(batch[outcomes.length - 1]!, last.error);
+      const hasFailed = !last.ok && isPromised(batch[outcomes.length - 1]!);
       this.#retire(this.calls.splice(0, outcomes.length - Number(hasFailed)), (index) => outcomes[index]!);
       if (hasFailed) return onLoss(this.abandon(last.error));
       left -= outcomes.length;
@@ -126,8 +125,6 @@ export class Backlog {
     const { request, call } = batch[0]!;
     if (isLargeWrite(scheduler, request)) return [{ ok: true, value: await writeInStages(scheduler, request, call) }];
     const calls = batch.map((pending) => pending.call);
-    return runWithRoom(session, (draft) =>
-      runCalls(session, draft, calls, (error, index) => isLoss(batch[index]!, error)),
-    );
+    return runWithRoom(session, (draft) => runCalls(session, draft, calls, (index) => isPromised(batch[index]!)));
   }
 }

@@ -1,15 +1,16 @@
 /**
  * `durability: 'deferred'`: a change is acknowledged from memory, if all that it needs is in the engine's cache.
- * Any other call waits in the backlog and is answered as it is stored; so does every call while the backlog is
- * full. With nothing in the backlog, a call that changes nothing is as fresh as on any handle.
+ * Any other call waits in the backlog and is answered as it is stored.
+ * With nothing in the backlog, a call that changes nothing is as fresh as on any handle.
  */
 
-import type { ChangeListener, Driver, DriverRequest } from '@cairnfs/core';
+import { type ChangeListener, type Driver, type DriverRequest, onlyReads } from '@cairnfs/core';
 import type { Store } from '@cairnfs/store';
 import { attempt, unwrap } from '../commit/batch.ts';
 import type { Engine } from '../engine.ts';
 import type { EngineOptions } from '../open.ts';
 import { Draft } from '../state/draft.ts';
+import { replayOf } from './replay.ts';
 import { openWriteBehind, WriteBehind } from './write-behind.ts';
 
 /** How long calls gather before they are stored, so that they share a commit. */
@@ -40,13 +41,16 @@ class Deferred extends WriteBehind {
     const call = this.newCall(request);
     const fork = backlog.hasRoomFor(request) ? this.#draft?.fork() : undefined;
     const step = fork && attempt(fork, this.engine.session.caller, call).next();
-    if (fork && step?.done && !fork.strict) {
-      if (!fork.isEmpty) {
+    // What changes nothing here might on the real volume, and a descriptor has to be bound to the real file.
+    const isPlainRead = backlog.calls.length > 0 && onlyReads(request) && call.fd === undefined;
+    if (fork && step?.done && !fork.strict && (fork.needsCommit || isPlainRead)) {
+      const replay = replayOf(request, call, fork);
+      if (replay) {
         this.#draft!.merge(fork);
-        backlog.add({ request, call });
+        backlog.add({ request, call: replay });
         this.#scheduleSoon();
       }
-      if (backlog.calls.length > 0) return unwrap(step.value);
+      return unwrap(step.value);
     }
     this.#draft = undefined;
     const answer = backlog.wait(request, call);

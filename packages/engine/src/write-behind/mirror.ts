@@ -15,11 +15,13 @@ import type { Store } from '@cairnfs/store';
 import { attempt, unwrap } from '../commit/batch.ts';
 import { Image } from '../commit/image.ts';
 import type { Engine } from '../engine.ts';
+import { bytesOf } from '../large-write.ts';
 import type { EngineOptions } from '../open.ts';
 import { spaceOf } from '../space.ts';
 import type { Call } from '../state/context.ts';
 import { Draft } from '../state/draft.ts';
 import type { Quota } from '../tabs/environment.ts';
+import { replayOf } from './replay.ts';
 import { openWriteBehind, WriteBehind } from './write-behind.ts';
 
 const MIRROR_BYTES = 256 * 1024 * 1024;
@@ -67,7 +69,8 @@ class Mirror extends WriteBehind {
   }
 
   callSync<K extends Op>(request: DriverRequest<K> & { op: K }): DriverResult<K> {
-    return this.#answer(request as DriverRequest).value as DriverResult<K>;
+    this.requireOpen();
+    return this.#answer(request as DriverRequest, true).value as DriverResult<K>;
   }
 
   protected async answer(request: DriverRequest): Promise<unknown> {
@@ -82,18 +85,23 @@ class Mirror extends WriteBehind {
     return () => void this.#listeners.delete(entry);
   }
 
-  #answer(request: DriverRequest): { value: unknown; strict: boolean } {
-    this.requireOpen();
+  /** An asynchronous call waits while the backlog is full. A synchronous one cannot, so for it the backlog counts. */
+  #answer(request: DriverRequest, isSync = false): { value: unknown; strict: boolean } {
     if (request.op === 'flush') throw fsError('ENOTSUP', { detail: 'a mirror cannot wait for its writes' });
     if (request.op === 'statfs') return { value: this.#space(request.path), strict: false };
     const call = this.newCall(request);
     const fork = this.#draft.fork();
     const value = this.#run(fork, call);
     if (fork.needsCommit && this.#unreckonedLoss) throw this.#unreckonedLoss;
-    if (fork.bytes > 0 || fork.files > 0) this.#requireRoom(this.#counters, this.#draft, fork);
-    if (!fork.isEmpty) {
+    if (fork.bytes > 0 || fork.files > 0 || bytesOf(request) > 0) {
+      // Data that has been overwritten since is still in the backlog.
+      const superseded = { files: 0, bytes: Math.max(0, this.backlog.bytes - Math.max(0, this.#draft.bytes)) };
+      this.#requireRoom(this.#counters, this.#draft, fork, ...(isSync ? [superseded] : []));
+    }
+    const replay = replayOf(request, call, fork);
+    if (replay) {
       this.#draft.merge(fork);
-      this.backlog.add({ request, call });
+      this.backlog.add({ request, call: replay });
       this.schedule();
     }
     return { value, strict: fork.strict };

@@ -21,7 +21,7 @@ import type { Call } from '../state/context.ts';
 import { Backlog } from './backlog.ts';
 
 /** These are about what is stored, so the engine answers them, after the backlog. */
-const FOR_THE_ENGINE = new Set<Op>(['usage', 'check', 'begin', 'within', 'end', 'survey']);
+const FOR_THE_ENGINE = new Set<Op>(['usage', 'check', 'begin', 'survey']);
 const RETRY_MS = 1000;
 
 export abstract class WriteBehind implements Driver {
@@ -36,6 +36,9 @@ export abstract class WriteBehind implements Driver {
   #loss: Error | undefined;
   /** The flushes that are waiting. Each of them has to report a loss, not only the first to end. */
   readonly #flushes = new Set<{ loss: Error | undefined }>();
+  /** While there are holds, calls wait in `#held`. */
+  #holds = 0;
+  readonly #held: (() => void)[] = [];
   #closing: Promise<void> | undefined;
 
   constructor(engine: Engine, events: DriverEvents) {
@@ -52,25 +55,45 @@ export abstract class WriteBehind implements Driver {
 
   async call<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>> {
     this.requireOpen();
-    if (request.op === 'flush') return (await this.flush()) as DriverResult<K>;
-    const asked = request as DriverRequest;
-    return (await (FOR_THE_ENGINE.has(asked.op) ? this.forward(asked) : this.answer(asked))) as DriverResult<K>;
-  }
-
-  /** Has the engine answer a request, after the backlog. */
-  protected async forward(request: DriverRequest): Promise<unknown> {
-    if (this.backlog.calls.length > 0) this.schedule();
-    const result = await this.engine.call(request);
-    // The caller's next read has to show what was committed. A round that fails is tried again by itself.
-    if (request.op === 'end' || request.op === 'check') await this.round().catch(() => {});
-    return result;
+    return (await this.#admit(request as DriverRequest)) as DriverResult<K>;
   }
 
   close(): Promise<void> {
     this.ownRefusal ??= this.engine.refusal ?? volumeClosed();
     // A volume that was lost has reported what went with it.
-    const flushing = this.#closing ?? (this.engine.refusal ? Promise.resolve() : this.flush());
-    return (this.#closing ??= flushing.finally(() => this.engine.close()));
+    const flushing = this.#closing ?? (this.engine.refusal ? Promise.resolve() : this.#admit({ op: 'flush' }));
+    return (this.#closing ??= flushing.then(() => {}).finally(() => this.engine.close()));
+  }
+
+  /** Answers requests in their order. A transaction's own requests wait for no hold, since they may be its cause. */
+  #admit(request: DriverRequest): Promise<unknown> {
+    return this.engine.admit(request, () => {
+      if ('transaction' in request) return this.forward(request);
+      const isFull = this.backlog.calls.length > 0 && !this.backlog.hasRoomFor(request);
+      if (isFull && this.#holds === 0) void this.#holding(this.round().catch(() => {}));
+      if (this.#holds > 0) return new Promise((resolve) => this.#held.push(() => resolve(this.#admit(request))));
+      if (request.op === 'flush') return this.flush();
+      if (this.engine.refusal) return Promise.reject(this.engine.refusal);
+      return FOR_THE_ENGINE.has(request.op) ? this.forward(request) : this.answer(request);
+    });
+  }
+
+  async #holding<T>(work: Promise<T>): Promise<T> {
+    this.#holds++;
+    try {
+      return await work;
+    } finally {
+      if (--this.#holds === 0) for (const resume of this.#held.splice(0)) resume();
+    }
+  }
+
+  /** Has the engine answer a request, after the backlog. */
+  protected forward(request: DriverRequest): Promise<unknown> {
+    if (this.backlog.calls.length > 0) this.schedule();
+    const answering = this.engine.call(request);
+    if (!(request.op === 'end' ? request.commit : request.op === 'check' && request.repair)) return answering;
+    // No call may be acknowledged from a draft that lacks this commit. A round that fails is tried again by itself.
+    return this.#holding(answering.finally(() => this.round().catch(() => this.schedule())));
   }
 
   /** Gets ready for the first call. */
