@@ -71,6 +71,14 @@ test('a call that fails while it waits is no loss, and stops no other', async ()
   expect([results[0].reason.code, await read(other, '/f'), onError.mock.calls]).toEqual(['ENOENT', 'x', []]);
 });
 
+test('a call that was waiting for room behind one that is lost is given up too', async () => {
+  const { store, deferred, other } = await handles({ batchBytes: 100_000 });
+  store.intercept = ({ claim }, apply) => (claim[1].length > 50_000 ? Promise.reject(fsError('ENOSPC')) : apply());
+  const copies = [0, 1, 2].map((n) => write(deferred, `/copy${n}`, pattern(90_000, n)));
+  const results = await Promise.allSettled([...copies, remove(deferred, '/old')]);
+  expect([results[3].reason.code, await list(other, '/')]).toEqual(['ENOSPC', ['old']]);
+});
+
 test('after a loss nothing behind it is stored, and flush and the owner are told', async () => {
   const { store, deferred, other, onError } = await handles();
   store.intercept = ({ claim }, apply) => (claim[1].length > 50_000 ? Promise.reject(fsError('ENOSPC')) : apply());

@@ -36,6 +36,8 @@ export abstract class WriteBehind implements Driver {
   #loss: Error | undefined;
   /** The flushes that are waiting. Each of them has to report a loss, not only the first to end. */
   readonly #flushes = new Set<{ loss: Error | undefined }>();
+  #lastLoss: Error | undefined;
+  #losses = 0;
   /** While there are holds, calls wait in `#held`. */
   #holds = 0;
   readonly #held: (() => void)[] = [];
@@ -66,14 +68,17 @@ export abstract class WriteBehind implements Driver {
   }
 
   /** Answers requests in their order. A transaction's own requests wait for no hold, since they may be its cause. */
-  #admit(request: DriverRequest): Promise<unknown> {
+  #admit(request: DriverRequest, before = this.#losses): Promise<unknown> {
     return this.engine.admit(request, () => {
       if ('transaction' in request) return this.forward(request);
       const isFull = this.backlog.calls.length > 0 && !this.backlog.hasRoomFor(request);
       if (isFull && this.#holds === 0) void this.#holding(this.round().catch(() => {}));
-      if (this.#holds > 0) return new Promise((resolve) => this.#held.push(() => resolve(this.#admit(request))));
+      if (this.#holds > 0)
+        return new Promise((resolve) => this.#held.push(() => resolve(this.#admit(request, before))));
       if (request.op === 'flush') return this.flush();
-      if (this.engine.refusal) return Promise.reject(this.engine.refusal);
+      // A call that was made behind one that has been lost meanwhile is given up with it.
+      const refusal = this.engine.refusal ?? (this.#losses > before && request.op !== 'close' && this.#lastLoss);
+      if (refusal) return Promise.reject(refusal);
       return FOR_THE_ENGINE.has(request.op) ? this.forward(request) : this.answer(request);
     });
   }
@@ -131,6 +136,8 @@ export abstract class WriteBehind implements Driver {
   protected report(loss: Error | undefined): void {
     if (!loss) return;
     this.#loss ??= loss;
+    this.#lastLoss = loss;
+    this.#losses++;
     for (const flush of this.#flushes) flush.loss ??= loss;
     this.#events.onError?.(loss);
   }
