@@ -1,11 +1,10 @@
-import { Buffer as PortableBuffer } from 'buffer/index.js';
-import { addBase64Url } from './base64url.ts';
+import { portableBuffer } from './portable-buffer.ts';
 import type { BufferClass, BufferInstance } from './types/buffer.ts';
 
 function chooseBuffer(): BufferClass {
   // Node's own class is the only one that its `Buffer.isBuffer` and deep equality accept. No polyfill has base64url.
   const { Buffer: native } = globalThis as { Buffer?: Partial<BufferClass> };
-  return (native?.isEncoding?.('base64url') ? native : addBase64Url(PortableBuffer)) as BufferClass;
+  return (native?.isEncoding?.('base64url') ? native : portableBuffer()) as BufferClass;
 }
 
 /** The bytes that `fs` returns: a `Uint8Array` with Node's methods. */

@@ -21,7 +21,7 @@ export type Encoding =
 type Endian = 'LE' | 'BE';
 type Integer = 'Int' | 'UInt' | 'Uint';
 type Fixed = `${Integer}8` | `${`${Integer}${16 | 32}` | 'Float' | 'Double'}${Endian}`;
-type Big = `Big${'Int' | 'UInt'}64${Endian}`;
+type Big = `Big${Integer}64${Endian}`;
 type Needle = string | number | Uint8Array;
 
 type NumberMethods = Record<`read${Fixed}`, (offset?: number) => number> &
@@ -61,6 +61,7 @@ interface PortableBufferClass {
   alloc(size: number, fill?: Needle, encoding?: Encoding): PortableBuffer;
   allocUnsafe(size: number): PortableBuffer;
   allocUnsafeSlow(size: number): PortableBuffer;
+  copyBytesFrom(view: ArrayBufferView & ArrayLike<unknown>, offset?: number, length?: number): PortableBuffer;
   concat(list: readonly Uint8Array[], totalLength?: number): PortableBuffer;
   compare(a: Uint8Array, b: Uint8Array): -1 | 0 | 1;
   byteLength(value: string | ArrayBufferView | ArrayBuffer, encoding?: Encoding): number;
