@@ -99,9 +99,11 @@ export function systemError(code: string, heading: string, cause: FsError, reaso
   return Object.assign(error, { code, info, errno: info.errno, syscall, path });
 }
 
+export function abortError(options?: ErrorOptions): Error {
+  return Object.assign(new Error('The operation was aborted', options), { code: 'ABORT_ERR', name: 'AbortError' });
+}
+
 /** Throws Node's `AbortError`, whatever the signal's reason, which becomes its `cause`. */
 export function throwIfAborted(signal: AbortSignal | undefined): void {
-  if (!signal?.aborted) return;
-  const error = new Error('The operation was aborted', { cause: signal.reason });
-  throw Object.assign(error, { code: 'ABORT_ERR', name: 'AbortError' });
+  if (signal?.aborted) throw abortError({ cause: signal.reason });
 }

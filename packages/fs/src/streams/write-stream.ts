@@ -28,10 +28,13 @@ const MAX_STALLS = 5;
  * written `LONG_BYTES` asks for more at once, until `QUEUE_BYTES` are waiting. Callbacks still wait for the store.
  */
 const [LONG_BYTES, QUEUE_BYTES] = [1024 * 1024, 4 * 1024 * 1024];
+/** Not a stream whose caller chose the `highWaterMark`. */
+const MAY_QUEUE = Symbol('may queue');
 
 type Writer = FileStream &
   PortableWriteStream & {
     autoClose: boolean;
+    [MAY_QUEUE]: boolean;
     writableCorked: number;
     _writev: unknown;
     _writableState: { defaultEncoding: string };
@@ -47,6 +50,7 @@ function initialise(stream: Writer, fs: Functions, path: unknown, options: Optio
   stream.flush = toBoolean(options.flush ?? false, 'options.flush');
   if (stream.flush) requireFunctions(functions, 'fsync');
   stream.bytesWritten = 0;
+  stream[MAY_QUEUE] = options.highWaterMark === undefined;
   Writable.call(stream, { ...options, highWaterMark: options.highWaterMark ?? CHUNK_BYTES, decodeStrings: true });
   if (options.encoding) stream._writableState.defaultEncoding = options.encoding as Encoding;
   borrow(stream, options);
@@ -88,7 +92,7 @@ function withChunk(name: 'write' | 'end') {
 const writeChunk = /* @__PURE__ */ withChunk('write');
 
 function drainEarly(stream: Writer): void {
-  const hasRoom = stream.writableHighWaterMark === CHUNK_BYTES && stream.writableLength < QUEUE_BYTES;
+  const hasRoom = stream[MAY_QUEUE] && stream.writableLength < QUEUE_BYTES;
   if (!hasRoom || stream.bytesWritten < LONG_BYTES || stream.writableCorked) return;
   queueMicrotask(() => stream.writable && stream.emit('drain'));
 }
