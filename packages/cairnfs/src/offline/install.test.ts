@@ -164,3 +164,19 @@ test('a tab that opens during a switch gets the new version, and is not swept wh
   await versions.sweep(async () => false);
   expect(await list(driver, '/versions')).toContain(second);
 });
+
+test('a file above 1 MiB is answered with no-store, without which Chromium applies no back-pressure', async () => {
+  const { driver, base, deploy } = await setUp();
+  await deploy({ small: Buffer.alloc(2 ** 20), large: Buffer.alloc(2 ** 20 + 1) });
+  const app = { base, versions: new Versions(driver) };
+  await app.versions.pin('page', await app.versions.current());
+  async function cachingOf(path, headers) {
+    const request = new Request(base + path, { headers });
+    const response = await answer({ request, clientId: 'page', resultingClientId: '' }, app);
+    await response.body.cancel();
+    return response.headers.get('Cache-Control');
+  }
+  expect(await cachingOf('small')).toBe('no-cache');
+  expect(await cachingOf('large')).toBe('no-store');
+  expect(await cachingOf('large', { Range: 'bytes=1-' })).toBe('no-store');
+});

@@ -1,13 +1,14 @@
 /** The service worker's half of an offline app. */
 import { openInPlace } from '../in-place.ts';
-import { answer, type App, type Asking, has } from './answer.ts';
+import type { Fallback, Fetching } from '../serving/worker.ts';
+import { answer, type App, has } from './answer.ts';
 import type { Clients } from './parent.ts';
 import { decodeQuestion, nameOfApp } from './protocol.ts';
 import { Updates } from './updates.ts';
 import { Versions } from './versions.ts';
 
 interface WorkerEvents {
-  fetch: Event & Asking & { respondWith(response: Promise<Response>): void };
+  fetch: Fetching;
   message: MessageEvent<unknown> & { waitUntil(work: Promise<unknown>): void };
 }
 
@@ -16,8 +17,8 @@ declare const self: {
   addEventListener<K extends keyof WorkerEvents>(type: K, listener: (event: WorkerEvents[K]) => void): void;
 };
 
-/** Installs and answers the app beside this script. `ahead` gives the response to a request that is not the app's. */
-export function keepApp(ahead?: (asking: Asking) => Promise<Response | undefined>): void {
+/** Installs and updates the app beside this script. Returns the function that answers its requests. */
+export function keepApp(): Fallback {
   const base = new URL('./', location.href);
   let opening: Promise<App> | undefined;
   let opened: App | undefined;
@@ -32,19 +33,6 @@ export function keepApp(ahead?: (asking: Asking) => Promise<Response | undefined
   }
   const updates = new Updates(base, open, () => self.clients.claim());
 
-  async function respondTo(asking: Asking): Promise<Response> {
-    const [other, app] = await Promise.all([ahead?.(asking), open().catch(() => undefined)]);
-    return other ?? (app ? answer(asking, app) : fetch(asking.request));
-  }
-
-  self.addEventListener('fetch', (event) => {
-    const { request, clientId } = event;
-    if (!['GET', 'HEAD'].includes(request.method) || !request.url.startsWith(base.href)) return;
-    // What is known not to be the app's, such as a call to an API, does not pass through the worker.
-    const version = request.mode === 'navigate' ? undefined : opened?.versions.peek(clientId);
-    if (!version || has(version, request.url, base)) event.respondWith(respondTo(event));
-  });
-
   self.addEventListener('message', (event) => {
     const question = decodeQuestion(event.data);
     if (!question) return;
@@ -52,6 +40,18 @@ export function keepApp(ahead?: (asking: Asking) => Promise<Response | undefined
     const { id }: Record<string, unknown> = Object(event.source);
     event.waitUntil(updates.hear(question, String(id), (status) => event.ports[0]?.postMessage(status)));
   });
+
+  return (event) => {
+    const { request, clientId } = event;
+    if (!['GET', 'HEAD'].includes(request.method) || !request.url.startsWith(base.href)) return undefined;
+    // What is known not to be the app's, such as a call to an API, does not pass through the worker.
+    const version = request.mode === 'navigate' ? undefined : opened?.versions.peek(clientId);
+    if (version && !has(version, request.url, base)) return undefined;
+    return open().then(
+      (app) => answer(event, app),
+      () => fetch(request),
+    );
+  };
 }
 
 /**
@@ -63,5 +63,9 @@ export function keepApp(ahead?: (asking: Asking) => Promise<Response | undefined
  * registerOffline({ scriptURL: '/sw.js' }); // in the page, from 'cairnfs/offline'
  */
 export function serveOffline(): void {
-  keepApp();
+  const respondTo = keepApp();
+  self.addEventListener('fetch', (event) => {
+    const response = respondTo(event);
+    if (response) event.respondWith(response);
+  });
 }

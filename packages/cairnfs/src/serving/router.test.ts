@@ -43,3 +43,16 @@ test('when storage fails the request goes to the network, and the next one tries
   reads[1].give('/a/');
   expect(await second).toBe('/a/');
 });
+
+test('a fallback answers what has no route, whether the routes are awaited, known or unreadable', async () => {
+  const { router, reads } = setUp();
+  const route = (url) => router.route({ url }, {}, () => (url.endsWith('.js') ? Promise.resolve('app') : undefined));
+  const ask = () => Promise.all(['/a/x.js', '/x.js', '/api'].map(route));
+  const unreadable = ask();
+  reads[0].fail(new Error('blocked'));
+  expect(await unreadable).toEqual(['app', 'app', 'network']);
+  const awaited = ask();
+  reads[1].give('/a/');
+  expect(await awaited).toEqual(['/a/', 'app', 'network']);
+  expect(await ask()).toEqual(['/a/', 'app', undefined]);
+});

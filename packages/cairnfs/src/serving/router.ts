@@ -33,15 +33,20 @@ export class Router {
   /**
    * The response to a request, or nothing to leave it to the browser. That choice cannot wait for storage, so
    * while the routes are unknown every request is taken, and one that proves to have no route is fetched as it is.
+   * `fallback` is asked for each request without a route, before the network is.
    */
-  route(request: Request, event?: unknown): Promise<Response> | undefined {
+  route(
+    request: Request,
+    event?: unknown,
+    fallback?: () => Promise<Response> | undefined,
+  ): Promise<Response> | undefined {
     const answer = (handlers: Handler[]): Promise<Response> | undefined =>
-      handlers.find((handler) => handler.match(request))?.handle({ request, event });
+      handlers.find((handler) => handler.match(request))?.handle({ request, event }) ?? fallback?.();
     if (this.#handlers) return answer(this.#handlers);
     return (this.#reading ?? this.reload()).then(
       (handlers) => answer(handlers) ?? fetch(request),
       // Broken storage must not take the app's own pages off the network.
-      () => fetch(request),
+      () => fallback?.() ?? fetch(request),
     );
   }
 }

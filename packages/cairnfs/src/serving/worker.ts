@@ -11,9 +11,20 @@ interface Extendable {
   waitUntil(work: Promise<unknown>): void;
 }
 
+/** What is used of a `FetchEvent`. */
+export interface Fetching {
+  request: Request;
+  clientId: string;
+  resultingClientId: string;
+  respondWith(response: Promise<Response>): void;
+}
+
+/** The response to a request that has no route, or nothing to leave it to the network. */
+export type Fallback = (event: Fetching) => Promise<Response> | undefined;
+
 interface WorkerEvents {
   install: Extendable;
-  fetch: { request: Request; clientId: string; respondWith(response: Promise<Response>): void };
+  fetch: Fetching;
   message: MessageEvent<unknown> & Extendable;
 }
 
@@ -27,8 +38,18 @@ export interface WorkerScope {
 
 declare const self: WorkerScope;
 
+interface Answering {
+  prefixes?: URL[];
+  hooks?: Hooks;
+  fallback?: Fallback | undefined;
+}
+
+export function parsePrefixes(prefix: string | readonly string[]): URL[] {
+  return [prefix].flat().map((each) => parsePrefix(each, location.href));
+}
+
 /** Answers the stored routes: those under `prefixes`, or all of them. */
-export function answerRoutes(prefixes?: URL[], hooks?: Hooks): void {
+export function answerRoutes({ prefixes, hooks, fallback }: Answering): void {
   const within = prefixes ?? [new URL('/', location.href)];
   const router = new Router(loadRoutes, ({ id: _id, ...route }) => createHandler({ ...route, ...hooks }));
   void router.reload();
@@ -49,8 +70,8 @@ export function answerRoutes(prefixes?: URL[], hooks?: Hooks): void {
     if (relayed) return event.respondWith(relayed);
     const url = new URL(event.request.url);
     const response = within.some((prefix) => isUnderPrefix(url, prefix))
-      ? router.route(event.request, event)
-      : undefined;
+      ? router.route(event.request, event, () => fallback?.(event))
+      : fallback?.(event);
     if (response) event.respondWith(response);
   });
 
@@ -74,6 +95,5 @@ export function answerRoutes(prefixes?: URL[], hooks?: Hooks): void {
  * await serve(volume, { prefix: '/preview/', scriptURL: '/sw.js' }); // in the page
  */
 export function serveRoutes(prefix: string | readonly string[], hooks: Hooks = {}): void {
-  const prefixes = [prefix].flat().map((each) => parsePrefix(each, location.href));
-  answerRoutes(prefixes, parseHooks(hooks));
+  answerRoutes({ prefixes: parsePrefixes(prefix), hooks: parseHooks(hooks) });
 }
