@@ -7,27 +7,34 @@ test.beforeEach(({ app }) =>
   }),
 );
 
-test('a pipe copies 8 MiB whole, and holds no more than its buffers', async ({ app }) => {
-  const result = await app.evaluate(async () => {
-    const bytes = Uint8Array.from({ length: 8 * 2 ** 20 + 1 }, (_, at) => at * 7 + (at >> 11));
-    await fs.promises.writeFile('/from', bytes);
-    const from = fs.createReadStream('/from');
-    const to = from.pipe(fs.createWriteStream('/to'));
-    let held = 0;
-    from.on('data', () => (held = Math.max(held, from.bytesRead - to.bytesWritten)));
-    await closing(to);
-    const chunks = [];
-    for await (const chunk of fs.createReadStream('/to')) chunks.push(chunk);
-    const { Buffer } = cairnfs;
-    return {
-      held,
-      isSame: Buffer.concat(chunks).equals(Buffer.from(bytes)),
-      areBuffers: chunks.every(Buffer.isBuffer),
-    };
+for (const [options, buffers] of [
+  [{ highWaterMark: 65_536 }, 3 * 65_536],
+  [{}, 4 * 2 ** 20 + 3 * 65_536],
+]) {
+  test(`a pipe copies 16 MiB whole, and holds no more than its buffers (${JSON.stringify(options)})`, async ({
+    app,
+  }) => {
+    const result = await app.evaluate(async (given) => {
+      const bytes = new Uint8Array(16 * 2 ** 20 + 1).map((_, at) => at * 7 + (at >> 11));
+      await fs.promises.writeFile('/from', bytes);
+      const from = fs.createReadStream('/from');
+      const to = from.pipe(fs.createWriteStream('/to', given));
+      let held = 0;
+      from.on('data', () => (held = Math.max(held, from.bytesRead - to.bytesWritten)));
+      await closing(to);
+      const chunks = [];
+      for await (const chunk of fs.createReadStream('/to')) chunks.push(chunk);
+      const { Buffer } = cairnfs;
+      return {
+        held,
+        isSame: Buffer.concat(chunks).equals(Buffer.from(bytes)),
+        areBuffers: chunks.every(Buffer.isBuffer),
+      };
+    }, options);
+    expect(result).toMatchObject({ isSame: true, areBuffers: true });
+    expect(result.held).toBeLessThanOrEqual(buffers);
   });
-  expect(result).toMatchObject({ isSame: true, areBuffers: true });
-  expect(result.held).toBeLessThanOrEqual(3 * 65_536);
-});
+}
 
 test("events come in Node's order, with no Node global in the page", async ({ app }) => {
   const result = await app.evaluate(async () => {
