@@ -30,7 +30,6 @@ function openChannel(name: string, listener: (hint: unknown) => void): Channel |
   channel.addEventListener('message', (event) => listener(event.data));
   let isOpen = true;
   // A commit that was in flight may be announced after the engine has ended, and a closed channel would throw.
-  // oxlint-disable-next-line unicorn/require-post-message-target-origin
   const post = (hint: Hint): unknown => isOpen && channel.postMessage(hint);
   return sparingChannel({ post, close: () => ((isOpen = false), channel.close()) }, platformClock);
 }
