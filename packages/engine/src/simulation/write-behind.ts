@@ -16,7 +16,8 @@ export class WriteBehindUser extends User {
   #flushed = 0;
   /** How many calls had been made when a loss was reported. */
   #lossAt = Infinity;
-  #firstInDoubt = Infinity;
+  readonly #inDoubt: Entry[] = [];
+  #hasReportedLoss = false;
   #wasFlushRejected = false;
 
   constructor(tab: Tab, driver: Driver) {
@@ -31,16 +32,17 @@ export class WriteBehindUser extends User {
   }
 
   noteLoss(): void {
+    this.#hasReportedLoss = true;
     this.#lossAt = Math.min(this.#lossAt, this.#calls.length);
     this.tab.world.tally['write-behind: loss reported']++;
   }
 
-  /** A call that waited for the store and has no known outcome ends the prefix, as a loss does. */
+  /** A call that waited for the store may have no known outcome. The user then stops, as after a loss. */
   override async send(request: DriverRequest, isOnDescriptor?: boolean): ReturnType<User['send']> {
-    const index = this.#calls.length - 1;
+    const entry = request.op === 'flush' ? undefined : this.#calls.at(-1);
     const reply = await super.send(request, isOnDescriptor);
-    if (reply.kind === 'unknown') {
-      this.#firstInDoubt = Math.min(this.#firstInDoubt, index);
+    if (reply.kind === 'unknown' && entry) {
+      this.#inDoubt.push(entry);
       this.#lossAt = Math.min(this.#lossAt, this.#calls.length);
     }
     return reply;
@@ -60,26 +62,34 @@ export class WriteBehindUser extends User {
 
   /** `reads` are what a new engine found in its directory. */
   verify(reads: readonly Entry[]): void {
-    const fail = (reason: string): never => {
-      throw new Violation([`${this.tab.name} ${reason}`, ...[...this.#calls, ...reads].map(describeEntry)].join('\n'));
-    };
+    // Each call in doubt was stored or was not. One way of choosing has to explain everything.
+    const choices = this.#inDoubt.reduce<Entry[][]>(
+      (all, entry) => all.flatMap((some) => [some, [...some, entry]]),
+      [[]],
+    );
+    const faults = choices.map((unstored) => this.#faultIn(reads, unstored));
+    if (faults.includes(undefined)) return;
+    throw new Violation([`${this.tab.name} ${faults[0]}`, ...[...this.#calls, ...reads].map(describeEntry)].join('\n'));
+  }
+
+  #faultIn(reads: readonly Entry[], unstored: readonly Entry[]): string | undefined {
     const states = [EMPTY];
     // After a loss the user only closes descriptors, which may have been lost too.
     const calls = this.#calls.slice(0, this.#lossAt);
     for (const entry of calls) {
       const { action, answer } = entry.steps[0]!;
       const [next, expected] = apply(states.at(-1)!, action);
-      if (answer !== undefined && answer !== expected) fail(`expected ${expected} from ${describeEntry(entry)}`);
-      states.push(entry.effect === 'none' ? states.at(-1)! : next);
+      if (answer !== undefined && answer !== expected) return `expected ${expected} from ${describeEntry(entry)}`;
+      states.push(entry.effect === 'none' || unstored.includes(entry) ? states.at(-1)! : next);
     }
     const found = reads.flatMap(({ steps }) => steps);
     const stored = states.findLastIndex((state) => found.every((read) => apply(state, read.action)[1] === read.answer));
-    if (stored < 0) fail('stored something that is no prefix of its calls');
-    if (stored < Math.min(this.#flushed, this.#firstInDoubt))
-      fail(`flushed ${this.#flushed} calls, but stored ${stored}`);
-    if (stored === calls.length) return;
-    if (!this.hasLoss && !this.tab.isDead) fail('dropped calls in silence');
+    if (stored < 0) return 'stored something that is no prefix of its calls';
+    if (stored < this.#flushed) return `flushed ${this.#flushed} calls, but stored ${stored}`;
+    if (stored === calls.length) return undefined;
+    if (!this.#hasReportedLoss && !this.tab.isDead) return 'dropped calls in silence';
     this.tab.world.tally['write-behind: only a prefix stored']++;
+    return undefined;
   }
 
   protected override isExcused(): boolean {
