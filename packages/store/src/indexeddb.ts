@@ -9,6 +9,7 @@
 import { type Bytes, describeError, type FsError, fsError } from '@cairnfs/core';
 import { unwrap, wrap } from 'idb';
 import { type Database, NO_HEAD, OBJECT_STORES, openDatabase } from './database.ts';
+import { isChromium, retireLog } from './leveldb.ts';
 import { IndexedDBRoom } from './room.ts';
 import {
   type Answers,
@@ -27,12 +28,18 @@ import { completion, isQuotaError, unlessDropped } from './transaction.ts';
 /** From this size a value is stored as a Blob, which is faster to store and can be read in part. */
 const BLOB_BYTES = 128 * 1024;
 
+const READER_MS = 1000;
+
 interface Connection {
   database: Database;
+  logRetired?: Promise<void>;
   /** Whether `commit()` is safe to call before the requests' results are in. Probed before the first write. */
   commitsEarly?: Promise<boolean>;
   acceptsBlobs?: Promise<boolean>;
 }
+
+const prepare = (connection: Connection): Promise<void> | undefined =>
+  isChromium() ? (connection.logRetired ??= retireLog()) : undefined;
 
 const weights = new WeakMap<Blob, ArrayBuffer>();
 
@@ -176,6 +183,7 @@ export class IndexedDBStore implements Store {
 
   async write(write: Write): Promise<boolean> {
     const connection = await this.#connect();
+    await prepare(connection);
     const database = unwrap(connection.database);
     try {
       const commitsEarly = await (connection.commitsEarly ??= abortsAfterCommit(database));
@@ -205,9 +213,10 @@ export class IndexedDBStore implements Store {
 
   /** For work that is safe to do twice, so that a dropped connection or a refused Blob does not fail it. */
   async #withDatabase(use: (database: IDBDatabase) => Promise<unknown>, triesLeft = 2): Promise<unknown> {
-    const { database } = await this.#connect();
+    const connection = await this.#connect();
+    await prepare(connection);
     try {
-      return await use(unwrap(database));
+      return await use(unwrap(connection.database));
     } catch (error) {
       const failure = this.#writeFailure(error);
       if (failure.code !== 'EIO' || triesLeft === 0) throw failure;
@@ -261,7 +270,10 @@ export class IndexedDBStore implements Store {
     if (!database) throw volumeDeleted();
     // A database that is missing when we reconnect was deleted, and must not come back empty.
     this.#mayCreate = false;
-    return { database };
+    const connection = { database };
+    // The app's other databases share the log, so a reader retires it too, once it is likely to have what it came for.
+    setTimeout(() => void prepare(connection), READER_MS);
+    return connection;
   }
 
   #lose(forGood?: FsError): void {

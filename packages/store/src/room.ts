@@ -4,7 +4,7 @@
  */
 
 import type { Bytes } from '@cairnfs/core';
-import { deleteDB, openDB } from 'idb';
+import { retireLog } from './leveldb.ts';
 import type { Room } from './store.ts';
 import { withRecords } from './transaction.ts';
 
@@ -15,7 +15,6 @@ const RESERVE_BYTES = 1024 * 1024;
 /** The most that `getRandomValues` gives at once. */
 const RANDOM_BYTES = 65_536;
 
-const SCRATCH_DATABASE = 'cairnfs-scratch';
 const COMPACTION_ROUNDS = 3;
 /** LevelDB merges a table into the next once a lookup for each 16 KiB of it has missed. A new table has 4 MiB. */
 const MISSES = 300;
@@ -62,14 +61,12 @@ export class IndexedDBRoom implements Room {
 
   /**
    * Chromium keeps small values in LevelDB, where deleting them takes more room until their tables are merged. That
-   * waits for further writes, which a full quota refuses. But deleting a database, even an empty one, turns the
-   * log into a table, and lookups that miss have that table merged.
+   * waits for further writes, which a full quota refuses. But retiring the log turns it into a table, and lookups
+   * that miss have that table merged.
    */
   async compact(): Promise<void> {
     for (let round = 0; round < COMPACTION_ROUNDS; round++) {
-      const scratch = openDB(SCRATCH_DATABASE).then((database) => (database.close(), deleteDB(SCRATCH_DATABASE)));
-      // A frozen tab may have it open, and a browser may refuse it. Then there is only less room.
-      scratch.catch(() => {});
+      void retireLog();
       await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
       await this.#withDatabase((database) =>
         withRecords(database, 'readonly', (records) => {
