@@ -93,6 +93,7 @@ export class WriteBehindUser extends User {
   }
 
   protected override isExcused(): boolean {
-    return this.tab.storeFaults > 0;
+    // The loss of a staged write is reported by whichever call comes next.
+    return this.tab.storeFaults > 0 || (this.#hasReportedLoss && this.tab.world.mayTakeOpenFiles);
   }
 }
