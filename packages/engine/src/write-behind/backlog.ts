@@ -24,11 +24,12 @@ export interface Pending {
 
 function lossOf({ request }: Pending, error: unknown, behind: number): FsError {
   const file = 'file' in request ? request.file : 'path' in request ? request.path : undefined;
+  const fate = isInDoubt(error) ? 'perhaps not stored' : 'not stored';
   const cause = isFsError(error) ? error.detail : describeError(error);
   return fsError(isFsError(error) ? error.code : 'EIO', {
     syscall: request.op,
     path: typeof file === 'string' ? file : undefined,
-    detail: `acknowledged but not stored, nor were the ${behind} changes after it${cause ? `: ${cause}` : ''}`,
+    detail: `acknowledged but ${fate}, nor were the ${behind} changes after it${cause ? `: ${cause}` : ''}`,
   });
 }
 
@@ -101,7 +102,7 @@ export class Backlog {
     this.#engine.session.abandon(dropped.map(({ call }) => call));
     const lost = dropped.filter(({ request, settle }) => !settle && request.op !== 'close');
     const loss = lost[0] && lossOf(lost[0], error, lost.length - 1);
-    this.#retire(dropped, () => ({ ok: false, error: loss ?? error }));
+    this.#retire(dropped, () => ({ ok: false, error: isInDoubt(error) ? error : (loss ?? error) }));
     return loss;
   }
 

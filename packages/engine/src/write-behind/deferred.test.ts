@@ -79,6 +79,27 @@ test('a call that was waiting for room behind one that is lost is given up too',
   expect([results[3].reason.code, await list(other, '/')]).toEqual(['ENOSPC', ['old']]);
 });
 
+test('every flush that was held while a call was lost rejects', async () => {
+  const { store, deferred } = await handles({ batchBytes: 100_000 });
+  store.intercept = ({ claim }, apply) => (claim[1].length > 50_000 ? Promise.reject(fsError('ENOSPC')) : apply());
+  const copies = [0, 1].map((n) => write(deferred, `/copy${n}`, pattern(90_000, n)));
+  const flushes = [flush(deferred), write(deferred, '/held', pattern(90_000, 2)), flush(deferred)];
+  const results = await Promise.allSettled([...copies, ...flushes]);
+  expect(results.map(({ reason }) => reason?.code)).toEqual([undefined, undefined, 'ENOSPC', 'ENOSPC', 'ENOSPC']);
+});
+
+test('a call that shared a commit of unknown outcome is not said to be lost', async () => {
+  const { store, deferred, onError } = await handles();
+  store.intercept = async (_, apply) => {
+    await apply();
+    vi.spyOn(store, 'read').mockRejectedValue(fsError('EIO'));
+    throw fsError('EIO');
+  };
+  const [, waiting] = await Promise.allSettled([write(deferred, '/f', 'x'), mkdir(deferred, '/')]);
+  expect(waiting.reason.message).toMatch(/^EIO: i\/o error \(the store failed, and the change may or may not/);
+  expect(onError.mock.calls[0][0].message).toContain('acknowledged but perhaps not stored');
+});
+
 test('after a loss nothing behind it is stored, and flush and the owner are told', async () => {
   const { store, deferred, other, onError } = await handles();
   store.intercept = ({ claim }, apply) => (claim[1].length > 50_000 ? Promise.reject(fsError('ENOSPC')) : apply());

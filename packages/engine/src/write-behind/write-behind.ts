@@ -75,10 +75,11 @@ export abstract class WriteBehind implements Driver {
       if (isFull && this.#holds === 0) void this.#holding(this.round().catch(() => {}));
       if (this.#holds > 0)
         return new Promise((resolve) => this.#held.push(() => resolve(this.#admit(request, before))));
-      if (request.op === 'flush') return this.flush();
-      // A call that was made behind one that has been lost meanwhile is given up with it.
-      const refusal = this.engine.refusal ?? (this.#losses > before && request.op !== 'close' && this.#lastLoss);
-      if (refusal) return Promise.reject(refusal);
+      const missed = this.#losses > before ? this.#lastLoss : undefined;
+      if (request.op === 'flush') return this.flush(missed);
+      if (this.engine.refusal) return Promise.reject(this.engine.refusal);
+      // A call that was made behind one that has been lost meanwhile is given up with it. So may its descriptor be.
+      if (missed) return request.op === 'close' ? this.answer(request).catch(() => {}) : Promise.reject(missed);
       return FOR_THE_ENGINE.has(request.op) ? this.forward(request) : this.answer(request);
     });
   }
@@ -119,8 +120,9 @@ export abstract class WriteBehind implements Driver {
     return callFor(request, this.engine.session.environment.timeOfDay());
   }
 
-  protected async flush(): Promise<void> {
-    const flush = { loss: this.#loss };
+  /** `missed` is a loss that came while this flush was held. */
+  protected async flush(missed?: Error): Promise<void> {
+    const flush = { loss: this.#loss ?? missed };
     this.#flushes.add(flush);
     try {
       await this.round();
