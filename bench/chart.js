@@ -17,7 +17,7 @@ export function chart(results) {
   const bars = rows.map(({ name, ratio, target }, index) => {
     const top = TOP + index * ROW;
     const [from, to] = [x(1), x(ratio)].toSorted((a, b) => a - b);
-    const colour = ratio < target ? '#d9822b' : '#2b7bb9';
+    const colour = target === undefined ? '#999' : ratio < target ? '#d9822b' : '#2b7bb9';
     return [
       label(LEFT - 8, top + 14, 'end', name),
       `<rect x="${from}" y="${top + 3}" width="${to - from}" height="14" fill="${colour}"/>`,
