@@ -52,8 +52,6 @@ export interface Scanned {
   readonly records: [key: string, record: unknown][];
   /** Where to go on, if there may be more. */
   readonly next: string | undefined;
-  /** Whether the replica had to catch up. */
-  readonly moved: boolean;
 }
 
 export class Replica implements RecordView {
@@ -177,7 +175,7 @@ export class Replica implements RecordView {
 
   /** The same for up to `limit` records of a range. */
   async scan(range: KeyRange, limit: number): Promise<Scanned> {
-    const { moved, entries } = await this.#read([{ ...range, limit }]);
+    const { entries } = await this.#read([{ ...range, limit }]);
     const stored = entries[0]!;
     const end = stored.length === limit ? `${stored.at(-1)![0]}\0` : undefined;
     const found = new Map(stored);
@@ -186,7 +184,7 @@ export class Replica implements RecordView {
     }
     const keys = [...found.keys()].toSorted();
     const records = keys.slice(0, limit).map((key): [string, unknown] => [key, decodeRecord(key, found.get(key)!)]);
-    return { records, next: keys[limit] ?? end, moved };
+    return { records, next: keys[limit] ?? end };
   }
 
   /** Stores a draft, or throws `Stale`. Any other error means that it was not stored, unless it says otherwise. */
