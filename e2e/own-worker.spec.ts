@@ -1,5 +1,6 @@
 import type { Page } from '@playwright/test';
 import { fetched, framed, serveFiles, stopWorkers, workersOf } from './fixtures/serving.ts';
+import { serveSplit } from './fixtures/split.ts';
 import { bundle, expect, openApp, test } from './harness/index.ts';
 
 const HELLO = { '/index.html': 'Hello' };
@@ -124,3 +125,61 @@ for (const [name, listener] of Object.entries(LISTENERS)) {
     expect(await fetched(page, '/mine')).toBe('from the app');
   });
 }
+
+/** The end of a worker that has imported `openVolume`. It answers a message with what it could write and read. */
+const OPENS = `
+  addEventListener('message', async ({ source }) => {
+    try {
+      const { fs } = await openVolume('site');
+      await fs.promises.writeFile('/a', 'from the worker');
+      source.postMessage(await fs.promises.readFile('/a', 'utf8'));
+    } catch (error) {
+      source.postMessage(error.message);
+    }
+  });`;
+const MAIN = "import { openVolume } from '/dist/index.js';";
+
+const OPENERS = {
+  'from cairnfs/sw, in a classic bundle': [
+    'classic',
+    () => bundle(`import { openVolume } from 'cairnfs/sw'; ${OPENS}`),
+  ],
+  'from cairnfs/sw, in a module': ['module', () => `import { openVolume } from '/dist/sw.js'; ${OPENS}`],
+  'in a module that uses cairnfs/sw': [
+    'module',
+    () => `${MAIN} import { serveRoutes } from '/dist/sw.js'; serveRoutes('/preview/'); ${OPENS}`,
+  ],
+  'in a code-split module that uses cairnfs/sw': [
+    'module',
+    async (server) => {
+      const contents = `import { openVolume } from 'cairnfs'; import { serveRoutes } from 'cairnfs/sw';
+        serveRoutes('/preview/'); ${OPENS}`;
+      const files = await serveSplit(server, contents);
+      expect(files.get('/stdin.js')).toContain('import(');
+      return files.get('/stdin.js');
+    },
+  ],
+};
+
+function askWorker(page: Page, type: WorkerType): Promise<string> {
+  return page.evaluate(async (given) => {
+    await navigator.serviceWorker.register('/sw.js', { type: given });
+    (await navigator.serviceWorker.ready).active.postMessage('open');
+    return new Promise((resolve) => {
+      navigator.serviceWorker.addEventListener('message', ({ data }) => resolve(data));
+      navigator.serviceWorker.startMessages();
+    });
+  }, type);
+}
+
+for (const [name, [type, script]] of Object.entries(OPENERS)) {
+  test(`a service worker can use openVolume ${name}`, async ({ app, server }) => {
+    server.route('/sw.js', await script(server));
+    expect(await askWorker(app, type)).toBe('from the worker');
+  });
+}
+
+test('a module service worker that cannot load the engine is told to use cairnfs/sw', async ({ app, server }) => {
+  server.route('/sw.js', MAIN + OPENS);
+  expect(await askWorker(app, 'module')).toContain("import openVolume from 'cairnfs/sw'");
+});

@@ -128,6 +128,11 @@ const SERVICE_WORKER = `
     if (handler.match(event)) event.respondWith(handler.handle(event));
   });`;
 
+const OPENING_WORKER = `
+  import { openVolume } from 'cairnfs';
+  const read = async () => (await openVolume('site')).fs.promises.readFile('/a', 'utf8');
+  self.addEventListener('fetch', (event) => event.respondWith(read().catch(String).then((text) => new Response(text))));`;
+
 const bundlers: Record<string, () => Promise<string>> = {
   async esbuild() {
     const { outputFiles, warnings } = await esbuild({ entryPoints: [app.path('sw.js')], bundle: true, write: false });
@@ -162,6 +167,21 @@ for (const [name, bundle] of Object.entries(bundlers)) {
     });
     await page.goto(server.url('/preview/'));
     await expect(page.locator('h1')).toHaveText('Stored');
+  });
+
+  test(`the openVolume of cairnfs works in a classic service worker made with ${name}'s defaults`, async ({
+    app: page,
+    server,
+  }) => {
+    await app.write({ 'sw.js': OPENING_WORKER });
+    server.route('/sw.js', await bundle());
+    await page.evaluate(async () => {
+      await (await cairnfs.openVolume('site')).fs.promises.writeFile('/a', 'Stored');
+      await navigator.serviceWorker.register('/sw.js');
+      await navigator.serviceWorker.ready;
+    });
+    await page.goto(server.url('/a'));
+    await expect(page.locator('body')).toHaveText('Stored');
   });
 }
 

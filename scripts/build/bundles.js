@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { build } from 'vite';
 import { dist, root } from '../project.js';
+import { chunking } from './chunks.js';
+import { dropUnusedValidators } from './unused-exports.js';
 
 const META_URL = 'import.meta.url';
 // As long as the text it stands for, so that source maps stay right.
@@ -26,7 +28,11 @@ function keepMetaURL() {
   };
 }
 
-const STREAM_IMPORTS = { 'process/': 'streams/process.ts', buffer: 'buffer.ts' };
+const STREAM_IMPORTS = {
+  'process/': 'streams/process.ts',
+  buffer: 'buffer-class.ts',
+  'safe-buffer': 'buffer-class.ts',
+};
 
 /** Gives `readable-stream` a `nextTick` that needs no timer, and the same `Buffer` class that `fs` returns. */
 function streamImports() {
@@ -34,19 +40,19 @@ function streamImports() {
     name: 'stream-imports',
     enforce: 'pre',
     resolveId: {
-      filter: { id: /^(process\/|buffer)$/ },
+      filter: { id: /^(process\/|(safe-)?buffer)$/ },
       handler: (id) => join(root, 'packages/fs/src', STREAM_IMPORTS[id]),
     },
   };
 }
 
-async function bundle(entries, { format = 'es', minify = false, external = [], define }) {
+async function bundle(entries, { format = 'es', minify = false, external = [], define, chunks }) {
   const results = await build({
     root,
     logLevel: 'warn',
     publicDir: false,
     define,
-    plugins: [keepMetaURL(), streamImports()],
+    plugins: [keepMetaURL(), streamImports(), dropUnusedValidators()],
     build: {
       outDir: dist,
       emptyOutDir: false,
@@ -60,7 +66,11 @@ async function bundle(entries, { format = 'es', minify = false, external = [], d
         // Vite insists on a name for a classic script. One that exports nothing never defines it.
         name: 'cairnfs',
       },
-      rolldownOptions: { external, output: { entryFileNames: '[name].js', chunkFileNames: 'chunk-[hash].js' } },
+      rolldownOptions: {
+        external,
+        ...(chunks && { preserveEntrySignatures: 'allow-extension' }),
+        output: { entryFileNames: '[name].js', chunkFileNames: 'chunk-[hash].js', ...chunks },
+      },
     },
   });
   return [results].flat().flatMap(({ output }) => output.flatMap((file) => file.moduleIds ?? []));
@@ -72,7 +82,7 @@ export async function buildBundles(entries) {
   // workbox-core reads this, and a browser has no `process`.
   const define = { 'process.env.NODE_ENV': '"production"' };
   const modules = await Promise.all([
-    bundle(ofKind('browser'), { define }),
+    bundle(ofKind('browser'), { define, chunks: chunking }),
     bundle(ofKind('node'), { external: [/^node:/, 'vite'] }),
     ...ofKind('script').map((entry) => bundle([entry], { format: 'iife', minify: true, define })),
   ]);

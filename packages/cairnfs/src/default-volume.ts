@@ -1,9 +1,9 @@
 /** The volume behind `cairnfs/fs`. Nothing is opened until it is used. */
 
 import { type Driver, fsError } from '@cairnfs/core';
+import { openVolumeWith } from './open-volume.ts';
 import { readOptions, requireName, type VolumeOptions } from './options.ts';
 import type { Volume } from './volume.ts';
-import { openVolumeWith } from './volumes.ts';
 
 /** Something that was asked before the volume was open. */
 interface Early {

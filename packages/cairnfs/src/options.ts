@@ -68,6 +68,9 @@ const RULES: Record<keyof VolumeOptions, Rule> = {
   readOnly: [(value) => typeof value === 'boolean', 'a boolean'],
 };
 
+/** Where storage is blocked even reading `indexedDB` can throw, so this does not read it. */
+export const hasIndexedDB = (): boolean => 'indexedDB' in globalThis;
+
 export function invalidArgument(message: string): TypeError {
   return Object.assign(new TypeError(message), { code: 'ERR_INVALID_ARG_VALUE' });
 }

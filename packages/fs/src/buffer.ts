@@ -1,10 +1,9 @@
+import { Buffer as Chosen, isNative } from './buffer-class.ts';
 import { portableBuffer } from './portable-buffer.ts';
 import type { BufferClass, BufferInstance } from './types/buffer.ts';
 
 function chooseBuffer(): BufferClass {
-  // Node's own class is the only one that its `Buffer.isBuffer` and deep equality accept. No polyfill has base64url.
-  const { Buffer: native } = globalThis as { Buffer?: Partial<BufferClass> };
-  return (native?.isEncoding?.('base64url') ? native : portableBuffer()) as BufferClass;
+  return (isNative ? Chosen : portableBuffer()) as BufferClass;
 }
 
 /** The bytes that `fs` returns: a `Uint8Array` with Node's methods. */

@@ -1,0 +1,40 @@
+/** The `openVolume` of `cairnfs`, which starts a worker where it can, and loads the engine where it cannot. */
+
+import { connectDriver, withPageCache } from '@cairnfs/bridge';
+import type { Driver, DriverEvents } from '@cairnfs/core';
+import { inTurn, withEngine } from './engine-slot.ts';
+import { loadEngine } from './load-engine.ts';
+import { openHandle } from './opening.ts';
+import type { VolumeOptions } from './options.ts';
+import { startWorker } from './start-worker.ts';
+import type { Volume } from './volume.ts';
+
+function openDriver(name: string, options: VolumeOptions, events: DriverEvents): Promise<Driver> {
+  const { store = 'indexeddb', worker, ...rest } = options;
+  // A service worker cannot start workers.
+  const hasNoWorker = worker === false || (worker === undefined && typeof Worker === 'undefined');
+  if (store !== 'indexeddb' || rest.sync === 'mirror' || hasNoWorker) {
+    return withEngine(name, loadEngine, (engine) => engine.open(name, options, events));
+  }
+  const connect = (own: DriverEvents): Promise<Driver> =>
+    connectDriver(startWorker(worker), { name, options: rest }, own, rest.sync === 'blocking');
+  return inTurn(name, () => withPageCache(connect, events));
+}
+
+/** `openVolume`, for an owner that also needs the driver. */
+export function openVolumeWith(
+  name: string,
+  given: VolumeOptions | undefined,
+  onDriver?: (driver: Driver) => void,
+): Promise<Volume> {
+  return openHandle(name, given, async (...args) => {
+    const driver = await openDriver(...args);
+    onDriver?.(driver);
+    return driver;
+  });
+}
+
+/** Opens the volume called `name`, and creates it if there is none. Each call gives an independent handle. */
+export function openVolume(name: string, options?: VolumeOptions): Promise<Volume> {
+  return openVolumeWith(name, options);
+}
