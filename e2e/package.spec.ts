@@ -133,18 +133,18 @@ const OPENING_WORKER = `
   const read = async () => (await openVolume('site')).fs.promises.readFile('/a', 'utf8');
   self.addEventListener('fetch', (event) => event.respondWith(read().catch(String).then((text) => new Response(text))));`;
 
-const bundlers: Record<string, () => Promise<string>> = {
+const bundlers: Record<string, (beside?: string[]) => Promise<string>> = {
   async esbuild() {
     const { outputFiles, warnings } = await esbuild({ entryPoints: [app.path('sw.js')], bundle: true, write: false });
     expect(warnings).toEqual([]);
     return outputFiles[0].text;
   },
   // A library build replaces neither `process.env` nor anything else that an app build would.
-  async Vite() {
+  async Vite(beside = []) {
     const lib = { entry: 'sw.js', formats: ['iife'], name: 'sw', fileName: 'sw' };
     await app.write({ 'vite.config.js': `export default ${JSON.stringify({ build: { lib } })};` });
     await app.run(process.execPath, binOf('vite'), 'build');
-    expect(await readdir(app.path('dist'))).toEqual(['sw.iife.js']);
+    expect(await readdir(app.path('dist'))).toEqual([...beside, 'sw.iife.js']);
     return readFile(app.path('dist/sw.iife.js'), 'utf8');
   },
 };
@@ -174,7 +174,8 @@ for (const [name, bundle] of Object.entries(bundlers)) {
     server,
   }) => {
     await app.write({ 'sw.js': OPENING_WORKER });
-    server.route('/sw.js', await bundle());
+    // Vite copies the engine's worker there, which this script never starts.
+    server.route('/sw.js', await bundle(['assets']));
     await page.evaluate(async () => {
       await (await cairnfs.openVolume('site')).fs.promises.writeFile('/a', 'Stored');
       await navigator.serviceWorker.register('/sw.js');
