@@ -33,10 +33,10 @@ async function openVolume(tab) {
 }
 
 /** Chromium remembers the room that is left for a while, so the quota is lowered before the origin's first write. */
-async function openWithQuota(profile, server) {
+async function openWithQuota(profile, server, quotaSize = QUOTA) {
   const tab = await openApp(profile, server);
   const session = await tab.context().newCDPSession(tab);
-  await session.send('Storage.overrideQuotaForOrigin', { origin: server.origin, quotaSize: QUOTA });
+  await session.send('Storage.overrideQuotaForOrigin', { origin: server.origin, quotaSize });
   await openVolume(tab);
   return tab;
 }
@@ -102,4 +102,30 @@ test("statfs and usage report the browser's estimate, and persist its answer", a
   const session = await tab.context().newCDPSession(tab);
   await session.send('Browser.grantPermissions', { origin: server.origin, permissions: ['durableStorage'] });
   expect(await tab.evaluate(() => volume.persist())).toBe(true);
+});
+
+test('deleting frees room when the app fills the quota while the journal is large', async ({ profile, server }) => {
+  const tab = await openWithQuota(profile, server, 3 * QUOTA);
+  await tab.evaluate(() => fs.writeFile('/large', noise(3 * 2 ** 20)));
+  const stored = await tab.evaluate(async () => {
+    const opening = indexedDB.open('other');
+    opening.addEventListener('upgradeneeded', () => opening.result.createObjectStore('blobs', { autoIncrement: true }));
+    await new Promise((resolve) => opening.addEventListener('success', resolve));
+    const fits = (length) => {
+      const transaction = opening.result.transaction('blobs', 'readwrite');
+      transaction.objectStore('blobs').add(new Blob([noise(length)]));
+      return new Promise((resolve) => {
+        transaction.addEventListener('complete', () => resolve(true));
+        transaction.addEventListener('abort', () => resolve(false));
+      });
+    };
+    await Promise.all(Array.from({ length: 300 }, (_, n) => fs.writeFile(`/${n}`, noise(10_000))));
+    for (const length of [2 ** 20, 2 ** 17]) for (let n = 0; n < 20 && (await fits(length)); n++);
+    await fs.unlink('/large');
+    // Only a checkpoint frees this much.
+    await fs.writeFile('/next', noise(5 * 2 ** 20));
+    return (await fs.readdir('/')).length;
+  });
+  expect(stored).toBe(301);
+  expect(await problemsOf(tab)).toEqual([]);
 });

@@ -17,5 +17,6 @@ export async function open(name) {
     await called((callback) => filer.write(fd, wrap(data), 0, data.length, position, callback));
     await called((callback) => filer.close(fd, callback));
   }
-  return { fs, ...treeCalls(fs), patch };
+  // Filer answers before its transaction commits, so leaving the page can lose the last write. A read waits for it.
+  return { fs, ...treeCalls(fs), patch, close: () => fs.stat('/') };
 }

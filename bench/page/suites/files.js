@@ -8,13 +8,15 @@ const PATCHES = range(5).map((n) => ({ position: 100_000 + n * 3_000_000, data: 
 const small = (first) => FILES.map((n) => bytes(SMALL, first + n));
 
 async function write({ open, time }) {
-  const { fs, patch, flush } = await open();
+  const { fs, patch, flush, close } = await open();
   const [each, all, big] = [small(0), small(1000), bytes(BIG, 2000)];
   await inTurn(['/each', '/all'], (path) => fs.mkdir(path));
   await time('writeEach', () => inTurn(FILES, (n) => fs.writeFile(`/each/${n}`, each[n])), flush);
   await time('writeAll', () => atOnce(FILES, (n) => fs.writeFile(`/all/${n}`, all[n])), flush);
   await time('writeBig', () => fs.writeFile('/big', big), flush);
   await time('patchBig', () => inTurn(PATCHES, ({ position, data }) => patch('/big', data, position)), flush);
+  // What a library has put off shows here: for cairnfs, the checkpoint.
+  await time('closing after the writes', () => close?.());
 }
 
 async function read({ open, time }) {

@@ -10,7 +10,7 @@ import { type Bytes, describeError, type FsError, fsError } from '@cairnfs/core'
 import { unwrap, wrap } from 'idb';
 import { type Database, NO_HEAD, OBJECT_STORES, openDatabase } from './database.ts';
 import { isChromium, retireLog } from './leveldb.ts';
-import { IndexedDBRoom } from './room.ts';
+import { ballast, IndexedDBRoom, SET_ASIDE } from './room.ts';
 import {
   type Answers,
   type Entry,
@@ -225,17 +225,19 @@ export class IndexedDBStore implements Store {
   }
 
   /** Makes a write's requests, and returns what tells afterwards whether the head was the expected one. */
-  #request(transaction: IDBTransaction, { head, claim, changes }: Write): () => boolean {
+  #request(transaction: IDBTransaction, { head, claim, changes, room }: Write): () => boolean {
     try {
       const records = transaction.objectStore('records');
       const heads = transaction.objectStore('head');
       records.add(this.#storable(claim[1]), claim[0]);
+      if (room) records.put(this.#storable(ballast(room)), SET_ASIDE.from + claim[0]);
       if (!changes) {
         const found = head === undefined ? heads.getKey(IDBKeyRange.lowerBound(NO_HEAD, true)) : heads.get(head);
         return () => (found.result === undefined) === (head === undefined);
       }
       heads.delete(head ?? NO_HEAD);
       heads.add({ only: 0 }, changes.head);
+      if (changes.head !== head) records.delete(toKeyRange(SET_ASIDE));
       for (const range of changes.clears) if (range.from < range.to) records.delete(toKeyRange(range));
       for (const key of changes.deletes) records.delete(key);
       for (const [key, value] of changes.puts) records.put(this.#storable(value), key);

@@ -5,13 +5,15 @@
 
 import type { Bytes } from '@cairnfs/core';
 import { retireLog } from './leveldb.ts';
-import type { Room } from './store.ts';
+import type { KeyRange, Room } from './store.ts';
 import { withRecords } from './transaction.ts';
 
 /** No kind of record starts with this. */
 const RESERVE_KEY = '~reserve';
-/** Twice what a checkpoint of a full journal puts. */
+/** Enough for a removal and a checkpoint. A journal whose checkpoint needs more sets that aside as it grows. */
 const RESERVE_BYTES = 1024 * 1024;
+/** What writes have set aside is under this, and the key that each claimed. */
+export const SET_ASIDE: KeyRange = { from: '~reserve.', to: '~reserve/' };
 /** The most that `getRandomValues` gives at once. */
 const RANDOM_BYTES = 65_536;
 
@@ -23,8 +25,8 @@ const BULKY_KINDS = ['b', 'i', 'j'];
 const SETTLE_MS = 50;
 
 /** Random, since a store may compress what it keeps. */
-function ballast(): Bytes {
-  const bytes = new Uint8Array(RESERVE_BYTES);
+export function ballast(length: number): Bytes {
+  const bytes = new Uint8Array(length);
   for (let at = 0; at < bytes.length; at += RANDOM_BYTES) crypto.getRandomValues(bytes.subarray(at, at + RANDOM_BYTES));
   return bytes;
 }
@@ -47,7 +49,9 @@ export class IndexedDBRoom implements Room {
     await this.#withDatabase(async (database) => {
       const found = await withRecords(database, 'readonly', (records) => records.count(RESERVE_KEY));
       if (found.result > 0) return;
-      await withRecords(database, 'readwrite', (records) => records.put(this.#storable(ballast()), RESERVE_KEY));
+      await withRecords(database, 'readwrite', (records) =>
+        records.put(this.#storable(ballast(RESERVE_BYTES)), RESERVE_KEY),
+      );
     });
     this.#isReserved = true;
   }
@@ -55,7 +59,7 @@ export class IndexedDBRoom implements Room {
   async release(): Promise<void> {
     this.#isReserved = false;
     await this.#withDatabase((database) =>
-      withRecords(database, 'readwrite', (records) => records.delete(RESERVE_KEY)),
+      withRecords(database, 'readwrite', (records) => records.delete(IDBKeyRange.lowerBound(RESERVE_KEY))),
     );
   }
 

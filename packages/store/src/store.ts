@@ -25,6 +25,8 @@ export interface Write {
   claim: Entry;
   /** Applied in this order: `clears`, `deletes`, `puts`, `head`. */
   changes?: { clears: readonly KeyRange[]; deletes: readonly string[]; puts: readonly Entry[]; head: string };
+  /** A store that has `room` also sets this many bytes aside, until the head is replaced or they are released. */
+  room?: number;
   /** Resolve only once the write, and those before it, would survive a power cut. */
   strict?: boolean;
 }

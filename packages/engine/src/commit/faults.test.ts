@@ -1,4 +1,5 @@
 import { fsError } from '@cairnfs/core';
+import { MemoryStore } from '@cairnfs/store';
 import { expect, test, vi } from 'vitest';
 import { openEngine } from '../open.ts';
 import { localEnvironment } from '../tabs/local.ts';
@@ -15,6 +16,7 @@ import {
   Tap,
   write,
 } from '../testing/rig.ts';
+import { LOG_LIMITS } from './journal.ts';
 
 const range = (length) => Array.from({ length }, (_, index) => index);
 /** An environment that shares no lock and no hint with the others. */
@@ -75,7 +77,8 @@ test('a long read is not begun again for commits that do not touch it', async ()
 });
 
 test('the log stays within its size when many calls write little', async () => {
-  const { store, engine } = await pair();
+  const store = new MemoryStore();
+  const engine = await openEngine(store, { limits: { ...LOG_LIMITS, journalBytes: 512 * 1024 } });
   const path = `/${'x'.repeat(200)}`;
   for (let round = 0; round < 10; round++) await Promise.all(range(1000).map(() => write(engine, path, 'x')));
   expect(Buffer.concat([...(await storedEntries(store)).values()]).length).toBeLessThan(2 ** 20);

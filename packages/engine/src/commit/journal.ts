@@ -1,8 +1,9 @@
 /**
  * The commits since the last checkpoint. The state of a volume is its stored records with these laid over them.
  *
- * A small commit is one more journal entry, which is a single request to the store. When the journal is full, a
- * commit is a checkpoint: it writes the journal's records and its own to their places, and replaces the head.
+ * A commit is one more journal entry, which is a single request to the store. Blocks never change and have new keys,
+ * so large ones go straight to their places beside it. When the journal is full, a commit is a checkpoint: it writes
+ * the journal's records and its own to their places, and replaces the head.
  * Either way it claims the journal key of its generation under the head that it saw, so of two writers that start
  * from the same state exactly one succeeds.
  */
@@ -22,11 +23,18 @@ export interface LogLimits {
   readonly historyBytes: number;
 }
 
-export const LOG_LIMITS: LogLimits = { journalBytes: 512 * 1024, journalEntries: 256, historyBytes: 128 * 1024 };
+export const LOG_LIMITS: LogLimits = { journalBytes: 8 * 1024 * 1024, journalEntries: 1024, historyBytes: 128 * 1024 };
+
+/** Every listing that is loaded is compared with this many. */
+const MAX_RECORDS = 8192;
+/** Blocks that take less than this part of the journal are quicker to store in it. */
+const BLOCK_SHARE = 1 / 64;
+/** The size of the store's reserve. A journal whose checkpoint needs more sets that aside, in steps of as much. */
+const ROOM_STEP = 1024 * 1024;
 
 /** History takes no more than this for the keys of one commit, nor for its changes. */
 const MAX_LISTED_BYTES = 128 * 1024;
-/** What an entry costs the store beside its bytes. */
+/** What a record costs the store beside its bytes. */
 const ENTRY_OVERHEAD_BYTES = 128;
 
 function weighChanges(changes: readonly Change[]): number {
@@ -42,6 +50,21 @@ function weigh({ writes, changes }: JournalEntry): number {
   for (const [key, value] of writes) bytes += key.length + (value?.length ?? 0);
   return bytes;
 }
+
+/** The entry as the journal is to hold it, and the blocks that go beside it. */
+function withoutBlocks(entry: JournalEntry, limits: LogLimits): [JournalEntry, Entry[]] {
+  const blocks: Entry[] = [];
+  for (const [key, value] of entry.writes) if (value && key[0] === 'b') blocks.push([key, value]);
+  if (blocks.reduce((bytes, [, { length }]) => bytes + length, 0) <= limits.journalBytes * BLOCK_SHARE)
+    return [entry, []];
+  const writes = new Map(entry.writes);
+  for (const [key] of blocks) writes.delete(key);
+  return [{ ...entry, writes }, blocks];
+}
+
+/** Chromium has refused a checkpoint with a third more room than it puts, so it gets twice that. */
+const roomFor = (checkpointBytes: number): number =>
+  Math.max(0, Math.ceil((2 * checkpointBytes) / ROOM_STEP) - 1) * ROOM_STEP;
 
 function summarise({ generation, token, timeMs, keys, changes }: Summary): Summary {
   return {
@@ -62,6 +85,9 @@ export class Journal {
   counters: Counters;
   readonly #summaries: Summary[] = [];
   #bytes = 0;
+  /** What a checkpoint would put, and what has been set aside for it. */
+  #checkpointBytes = 0;
+  #room = 0;
   #hasGap = false;
 
   constructor(headText: string) {
@@ -87,6 +113,8 @@ export class Journal {
   }
 
   append(entry: JournalEntry): void {
+    this.#checkpointBytes = this.#checkpointBytesWith(entry);
+    this.#room = Math.max(this.#room, roomFor(this.#checkpointBytes));
     for (const [key, value] of entry.writes) this.writes.set(key, value);
     this.#summaries.push(summarise(entry));
     this.#bytes += weigh(entry);
@@ -100,21 +128,36 @@ export class Journal {
     this.#hasGap = true;
   }
 
-  hasRoomFor(entry: JournalEntry, limits: LogLimits): boolean {
-    return (
-      !this.#hasGap &&
-      this.#summaries.length < limits.journalEntries &&
-      this.#bytes + weigh(entry) <= limits.journalBytes
-    );
+  /** The write that commits `given` to the journal, and the entry to `append` then. Nothing, if the journal is full. */
+  appendWrite(given: JournalEntry, limits: LogLimits): { write: Write; entry: JournalEntry } | undefined {
+    const [entry, puts] = withoutBlocks(given, limits);
+    const isFull =
+      this.#hasGap ||
+      this.#summaries.length >= limits.journalEntries ||
+      this.writes.size + entry.writes.size > MAX_RECORDS ||
+      this.#bytes + weigh(entry) > limits.journalBytes;
+    if (isFull) return undefined;
+    const head = this.headText;
+    const write: Write = { head, claim: [this.nextKey, encodeJournalEntry(this.nextKey, entry)] };
+    if (puts.length > 0) write.changes = { clears: [], deletes: [], puts, head };
+    const room = roomFor(this.#checkpointBytesWith(entry)) - this.#room;
+    if (room > 0) write.room = room;
+    return { write, entry };
   }
 
-  /** The write that commits `entry` to the journal. */
-  appendWrite(entry: JournalEntry): Write {
-    return { head: this.headText, claim: [this.nextKey, encodeJournalEntry(this.nextKey, entry)] };
+  #checkpointBytesWith({ writes, changes }: JournalEntry): number {
+    let bytes = this.#checkpointBytes + weighChanges(changes);
+    for (const [key, value] of writes) {
+      const before = this.writes.get(key);
+      // Each key is listed in the history, too.
+      bytes += key.length + (value ? value.length + ENTRY_OVERHEAD_BYTES : 0);
+      if (before) bytes -= before.length + ENTRY_OVERHEAD_BYTES;
+    }
+    return bytes;
   }
 
   /** The write that commits `entry` as a checkpoint. */
-  checkpointWrite(entry: JournalEntry, limits: LogLimits): Write & Required<Pick<Write, 'changes'>> {
+  checkpointWrite(entry: JournalEntry, limits: LogLimits): Write {
     const { generation, token } = entry;
     // Other engines may have read the entries that were passed over: the records, and ids that they reserved.
     const own: Summary = this.#hasGap ? { ...entry, keys: undefined, changes: [{ kind: 'unknown' }] } : entry;

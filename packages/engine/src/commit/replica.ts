@@ -205,22 +205,27 @@ export class Replica implements RecordView {
       writes,
     };
 
+    let appending = checkpoint ? undefined : journal.appendWrite(entry, limits);
     for (let tries = 1; ; tries++) {
-      const isCheckpoint = checkpoint || !journal.hasRoomFor(entry, limits);
-      const write = isCheckpoint ? journal.checkpointWrite(entry, limits) : journal.appendWrite(entry);
+      const write = appending?.write ?? journal.checkpointWrite(entry, limits);
       let applied: boolean;
       try {
         applied = await this.#store.write({ ...write, strict: draft.strict });
       } catch (error) {
+        // A checkpoint sets no room aside, and so may fit.
+        if (isFsError(error, 'ENOSPC') && write.room) {
+          appending = undefined;
+          continue;
+        }
         if (isFatal(error) || isFsError(error, 'ENOSPC')) throw error;
         if (await this.#wasStored(entry.token, onStored)) return;
-        if (tries === TRIES) throw error;
+        if (tries >= TRIES) throw error;
         continue;
       }
       if (!applied) throw (await this.refresh()) ? new Stale() : damagedJournal();
 
-      if (write.changes) this.#journal = new Journal(write.changes.head);
-      else journal.append(entry);
+      if (appending) journal.append(appending.entry);
+      else this.#journal = new Journal(write.changes!.head);
       for (const prefix of draft.newListings) this.#cache.setListing(prefix, new Map());
       for (const [key, record] of draft.writes) {
         if (key[0] !== 'b') this.#cache.setRecord(key, record, writes.get(key)?.length ?? 0);

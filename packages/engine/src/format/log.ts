@@ -24,6 +24,7 @@ export type Writes = Map<string, Bytes | undefined>;
 
 export interface JournalEntry extends Summary {
   readonly counters: Counters;
+  /** Those of `keys` that are missing here are blocks, which were stored in their places by the same write. */
   readonly writes: Writes;
 }
 
@@ -54,6 +55,7 @@ export function encodeJournalEntry(key: string, entry: JournalEntry): Bytes {
     .double(bytes)
     .list(entry.changes, writeChange)
     .list([...entry.writes], (writer, [name, value]) => writer.text(name).bytes(value ?? new Uint8Array()))
+    .list(entry.keys?.filter((name) => !entry.writes.has(name)) ?? [], (writer, name) => writer.text(name))
     .finish(key);
 }
 
@@ -71,7 +73,8 @@ export function decodeJournalEntry(key: string, value: Bytes): JournalEntry | un
       // A copy, so that a cached record does not keep the whole entry in memory.
       return writes.set(name, record.length > 0 ? record.slice() : undefined);
     });
-    return { generation, token, timeMs, counters, changes, writes, keys: [...writes.keys()] };
+    const keys = [...writes.keys(), ...reader.list(() => reader.text())];
+    return { generation, token, timeMs, counters, changes, writes, keys };
   });
 }
 

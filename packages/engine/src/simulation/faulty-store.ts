@@ -87,7 +87,8 @@ export class FaultyStore implements Store {
     const { store, random, tally } = this.#tab.world;
     const { claim, changes } = write;
     if (await store.write(write)) {
-      tally[changes ? 'store: checkpoint' : 'store: journal entry']++;
+      tally[changes && changes.head !== write.head ? 'store: checkpoint' : 'store: journal entry']++;
+      if (changes && changes.head === write.head) tally['store: blocks beside a journal entry']++;
       if (changes?.clears.some(({ from }) => from === 'h')) tally['store: history trimmed']++;
       if (changes?.deletes.some((key) => key[0] === 'b')) tally['store: block reclaimed']++;
       return true;

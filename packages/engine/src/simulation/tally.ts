@@ -22,6 +22,7 @@ export const EVENTS = [
   'setting: a writer that never pauses',
   'store: journal entry',
   'store: checkpoint',
+  'store: blocks beside a journal entry',
   'store: commit refused',
   'store: history trimmed',
   'store: block reclaimed',

@@ -7,6 +7,8 @@ import { FIRST_GARBAGE, reclaim, type Reclaimed, RECORDS_PER_STEP } from './recl
 
 /** How long after a change the work starts. It is not put off by further changes, so a busy writer gets it too. */
 const DELAY_MS = 1000;
+/** The journal is emptied only after a pause this long. Until then its own limits bound it. */
+const QUIET_MS = 250;
 /** How soon garbage that was in use is looked at again. */
 const RETRY_MS = 30_000;
 
@@ -19,6 +21,7 @@ export class Housekeeping {
   #mayHaveGarbage = true;
   /** Since the last time that we emptied the journal. */
   #hasWritten = false;
+  #writtenAt = 0;
   #madeSinceTurn = 0;
   #isStopped = false;
 
@@ -33,6 +36,7 @@ export class Housekeeping {
 
   #noteCommit(keys: readonly string[] | undefined): void {
     this.#hasWritten = true;
+    this.#writtenAt = this.#session.environment.now();
     const garbage = keys?.filter((key) => key.startsWith(FIRST_GARBAGE)).length ?? 1;
     this.#mayHaveGarbage ||= garbage > 0;
     this.#madeSinceTurn += garbage;
@@ -75,9 +79,10 @@ export class Housekeeping {
 
   async #work(): Promise<void> {
     let isUnfinished = false;
+    const isQuiet = this.#session.environment.now() - this.#writtenAt >= QUIET_MS;
     try {
       if (this.#mayHaveGarbage) isUnfinished = await this.#reclaimAll();
-      if (this.#hasWritten && !this.#isStopped) await this.#checkpoint();
+      if (this.#hasWritten && isQuiet && !this.#isStopped) await this.#checkpoint();
     } catch (error) {
       [isUnfinished, this.#hasWritten] = [true, false];
       // Nothing is lost by it, and the call that runs into a full quota reports it.
