@@ -63,8 +63,8 @@ test('a volume of format 1 opens whole, and takes more writes', async ({ app, se
     await tab.evaluate(fill, [large, FAR]);
     await tab.reload();
     const { head, records } = await tab.evaluate(transfer);
-    // The reserve is a MiB of noise, and no part of the volume's state.
-    const kept = { head, records: records.filter(([key]) => key !== '~reserve') };
+    // The reserve is noise, and no part of the volume's state.
+    const kept = { head, records: records.filter(([key]) => !key.startsWith('~reserve')) };
     await writeFile(fixture, gzipSync(JSON.stringify(kept)), { flag: 'wx' });
   }
   const stored = JSON.parse(gunzipSync(await readFile(fixture)));

@@ -42,7 +42,7 @@ test('a volume larger than mirrorBytes is refused', async ({ app }) => {
 test('a module service worker with no bundler opens a volume, also as a mirror', async ({ app, server }) => {
   server.route(
     '/sw.js',
-    `import { openVolume } from '/dist/index.js';
+    `import { openVolume } from '/dist/sw.js';
     addEventListener('message', async ({ source }) => {
       await (await openVolume('v')).fs.promises.writeFile('/a', 'kept');
       source.postMessage((await openVolume('v', { sync: 'mirror' })).fs.readFileSync('/a', 'utf8'));
