@@ -52,14 +52,22 @@ export function cairnfs({ alias = false, offline = false }: CairnfsOptions = {})
     config: {
       // After the plugins that set `base`.
       order: 'post',
-      handler: ({ base = '/' }) => ({
-        // Before version 8, Vite's dev server loses the engine's worker when it pre-bundles the package.
-        // Left out of a pre-bundled library, `fs` comes to `resolveId`, and so is the same module for everyone.
-        optimizeDeps: { exclude: ['cairnfs', ...(alias ? NODE_FS : [])] },
-        ...(alias && { worker: { plugins: () => [aliasFs()] } }),
-        // Where `base` is relative or on another host, only the page can tell where the app is: `serve` looks.
-        define: /^\/(?!\/)/.test(base) ? { CAIRNFS_BASE: JSON.stringify(base.replace(/\/?$/, '/')) } : {},
-      }),
+      handler({ base = '/', worker }) {
+        // Before version 8, Vite's default format for workers refuses the `import()` that loads the engine.
+        // Vite 5 gives this hook no context.
+        const refusesImport = Number.parseInt(this?.meta?.viteVersion ?? '5', 10) < 8;
+        return {
+          // Before version 8, Vite's dev server loses the engine's worker when it pre-bundles the package.
+          // Left out of a pre-bundled library, `fs` comes to `resolveId`, and so is the same module for everyone.
+          optimizeDeps: { exclude: ['cairnfs', ...(alias ? NODE_FS : [])] },
+          worker: {
+            ...(refusesImport && !worker?.format && { format: 'es' }),
+            ...(alias && { plugins: () => [aliasFs()] }),
+          },
+          // Where `base` is relative or on another host, only the page can tell where the app is: `serve` looks.
+          define: /^\/(?!\/)/.test(base) ? { CAIRNFS_BASE: JSON.stringify(base.replace(/\/?$/, '/')) } : {},
+        };
+      },
     },
 
     configureServer({ config, middlewares }) {
