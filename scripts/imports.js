@@ -14,7 +14,8 @@ const MAY_IMPORT = new Map([
   ['sw', ['core']],
   ['backends', ['core', 'engine', 'store']],
   ['cairnfs', ['core', 'store', 'engine', 'bridge', 'fs', 'sw', 'backends']],
-  ...['filer', 'shell', 'archive', 'objects', 'sqlite', 'migrate', 'vite'].map((name) => [name, ADD_ON]),
+  ['filer', [...ADD_ON, 'shell', 'migrate']],
+  ...['shell', 'archive', 'objects', 'sqlite', 'migrate', 'vite'].map((name) => [name, ADD_ON]),
 ]);
 
 function specifiersIn(file) {
