@@ -81,7 +81,7 @@ const posts = {
 };
 
 const browser = startBrowser(options.browser, await nextJob());
-process.once('SIGINT', finish);
+for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, finish);
 if (await Promise.race([finished.then(() => false), browser.exited])) console.error('The browser has exited.');
 await browser.stop();
 
