@@ -18,6 +18,8 @@ async function fill([large, far]) {
   await fs.symlink('dir/empty', '/soft');
   await fs.writeFile('/large', Uint8Array.from(large));
   await fs.copyFile('/large', '/__proto__');
+  await fs.setxattr('/hard', 'json', { a: [1] });
+  await fs.setxattr('/hard', 'bytes', Uint8Array.of(7));
   await fs.chown('/hard', 1000, 100);
   await fs.utimes('/hard', 1e9, 1.5e9);
   await (await fs.open('/sparse', 'w')).write(Uint8Array.from(large), 0, 20_000, far);
@@ -68,7 +70,7 @@ test('a volume of format 1 opens whole, and takes more writes', async ({ app, se
     await writeFile(fixture, gzipSync(JSON.stringify(kept)), { flag: 'wx' });
   }
   const stored = JSON.parse(gunzipSync(await readFile(fixture)));
-  expect(new Set(stored.records.map(([key]) => key[0]))).toEqual(new Set('bdhijnr'));
+  expect(new Set(stored.records.map(([key]) => key[0]))).toEqual(new Set('bdhijnrx'));
   await app.evaluate(transfer, stored);
 
   const found = await app.evaluate(async (far) => {
@@ -80,6 +82,7 @@ test('a volume of format 1 opens whole, and takes more writes', async ({ app, se
       tree: (await fs.readdir('/', { recursive: true })).toSorted(),
       names: (await fs.readdir('/dir', 'latin1')).at(-1),
       hard: { nlink, uid, gid, atimeMs, mtimeMs, text: await fs.readFile('/dir/caf\u00e9 \u{1f600}.txt', 'utf8') },
+      attributes: [await fs.getxattr('/hard', 'json'), ...(await fs.getxattr('/hard', 'bytes'))],
       soft: [await fs.readlink('/soft'), (await fs.stat('/soft')).mode],
       large: await fs.readFile('/large', 'hex'),
       copy: await fs.readFile('/__proto__', 'hex'),
@@ -93,6 +96,7 @@ test('a volume of format 1 opens whole, and takes more writes', async ({ app, se
     tree: ['__proto__', 'dir', ...inDir, 'hard', 'large', 'new', 'soft', 'sparse'],
     names: '\xff',
     hard: { nlink: 2, uid: 1000, gid: 100, atimeMs: 1e12, mtimeMs: 1.5e12, text: 'text' },
+    attributes: [{ a: [1] }, 7],
     soft: ['dir/empty', 0o40750],
     large: Buffer.from(large).toString('hex'),
     copy: copy.toString('hex'),

@@ -12,8 +12,8 @@ import { engineFor } from './open-engine.ts';
 import type { VolumeOptions } from './options.ts';
 import { SharedDriver } from './shared-driver.ts';
 
-const userOf = ({ uid = 0, gid = 0, umask = 0o022, readOnly = false }: EngineOptions): string =>
-  [uid, gid, umask, readOnly].join();
+const userOf = ({ uid = 0, gid = 0, umask = 0o022, readOnly, noctime, nomtime }: EngineOptions): string =>
+  [uid, gid, umask, !readOnly, !noctime, !nomtime].join();
 
 export class MemoryVolume {
   readonly store = new MemoryStore();
@@ -35,7 +35,7 @@ export class MemoryVolume {
     if (this.#engines.size > 0 || (this.#shared && this.#shared.user !== userOf(engine))) {
       const detail =
         "in memory, a handle with sync: 'blocking' must be the first that is open, and the others must have its " +
-        "uid, gid, umask and readOnly; close the other handles, or use sync: 'mirror'";
+        "uid, gid, umask, readOnly, noctime and nomtime; close the other handles, or use sync: 'mirror'";
       throw fsError('EBUSY', { detail });
     }
     this.#shared ??= {

@@ -36,6 +36,10 @@ export interface VolumeOptions {
   umask?: number | undefined;
   /** Every change is refused with `EROFS`. */
   readOnly?: boolean | undefined;
+  /** Changes through this handle leave `ctime` as it is. */
+  noctime?: boolean | undefined;
+  /** Changes through this handle leave `mtime` as it is, but for those that set it, such as `utimes`. */
+  nomtime?: boolean | undefined;
 }
 
 type Rule = [accepts: (value: unknown) => boolean, expected: string];
@@ -48,6 +52,7 @@ const isStore = (value: unknown): boolean =>
     (method) => typeof (Object(value) as Record<string, unknown>)[method] === 'function',
   );
 
+const BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'a boolean'];
 const ID: Rule = [isIntegerUpTo(2 ** 32 - 2), 'an integer from 0 to 4294967294'];
 
 const RULES: Record<keyof VolumeOptions, Rule> = {
@@ -65,7 +70,9 @@ const RULES: Record<keyof VolumeOptions, Rule> = {
   uid: ID,
   gid: ID,
   umask: [isIntegerUpTo(0o777), 'an integer from 0 to 0o777'],
-  readOnly: [(value) => typeof value === 'boolean', 'a boolean'],
+  readOnly: BOOLEAN,
+  noctime: BOOLEAN,
+  nomtime: BOOLEAN,
 };
 
 /** Where storage is blocked even reading `indexedDB` can throw, so this does not read it. */
@@ -95,6 +102,6 @@ export function readOptions(given: unknown = {}): { options: VolumeOptions; engi
   if (options.mirrorBytes !== undefined && options.sync !== 'mirror') {
     throw invalidArgument("The option 'mirrorBytes' needs sync: 'mirror'");
   }
-  const { uid, gid, umask, readOnly, durability } = options;
-  return { options, engine: { uid, gid, umask, readOnly, strict: durability === 'strict' } };
+  const { uid, gid, umask, readOnly, noctime, nomtime, durability } = options;
+  return { options, engine: { uid, gid, umask, readOnly, noctime, nomtime, strict: durability === 'strict' } };
 }

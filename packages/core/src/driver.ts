@@ -186,6 +186,13 @@ export interface Operations {
   chown: Operation<Subject & { uid: number; gid: number }>;
   utimes: Operation<Subject & { atimeMs: number; mtimeMs: number }>;
 
+  /** The four follow links. A value is bytes that mean nothing to the driver. A missing name is `ENODATA`. */
+  getxattr: Operation<{ file: FileRef; name: string }, Bytes>;
+  /** Sorted by bytes. */
+  listxattr: Operation<{ file: FileRef }, string[]>;
+  setxattr: Operation<{ file: FileRef; name: string; data: Bytes; only?: 'create' | 'replace' | undefined }>;
+  removexattr: Operation<{ file: FileRef; name: string }>;
+
   open: Operation<{ path: string; flags: number; mode: number }, number>;
   close: Operation<{ fd: number }>;
   /** A `null` position uses and moves the descriptor's own. The result is short only at the end of the file. */

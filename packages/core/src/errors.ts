@@ -23,6 +23,7 @@ const SYSTEM_ERRORS = {
   ENOSYS: [38, 'function not implemented'],
   ENOTEMPTY: [39, 'directory not empty'],
   ELOOP: [40, 'too many symbolic links encountered'],
+  ENODATA: [61, 'no data available'],
   ENOTSUP: [95, 'operation not supported on socket'],
   ESTALE: [116, 'stale file handle'],
   EMEDIUMTYPE: [124, 'wrong medium type'],

@@ -14,3 +14,7 @@ export const MAX_READ_FILE_BYTES = 2 ** 31 - 1;
 export const MAX_DESCRIPTORS = 65_536;
 /** Bytes that one transaction writes (`E2BIG`). */
 export const MAX_TRANSACTION_BYTES = 256 * 1024 * 1024;
+/** Bytes in the value of one extended attribute (`E2BIG`). */
+export const MAX_XATTR_BYTES = 64 * 1024;
+/** Bytes in all the extended attributes of one file (`E2BIG`). */
+export const MAX_ALL_XATTR_BYTES = 16 * 1024 * 1024;

@@ -9,6 +9,8 @@ const READS: readonly Op[] = [
   'realpath',
   'readlink',
   'access',
+  'getxattr',
+  'listxattr',
   'read',
   'close',
   'survey',

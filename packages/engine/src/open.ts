@@ -46,11 +46,11 @@ async function findHead(store: Store, create: (() => Promise<unknown>) | undefin
 
 /** Starts an engine on the volume in `rawStore`. The engine closes the store when it ends. */
 export async function openEngine(rawStore: Store, options: EngineOptions = {}): Promise<Engine> {
-  const { uid = 0, gid = 0, umask = 0o022, readOnly = false } = options;
+  const { uid = 0, gid = 0, umask = 0o022, readOnly = false, noctime, nomtime } = options;
   const { create = true, strict = false, onClose, onError } = options;
   const { environment = localEnvironment(), codec = plainCodec } = options;
   const { cacheBytes = CACHE_BYTES, batchBytes = BATCH_BYTES, limits = LOG_LIMITS } = options;
-  const credentials = { uid, gid, umask, readOnly };
+  const credentials = { uid, gid, umask, readOnly, noctime, nomtime };
   const store = codec.wrap(rawStore);
   try {
     // If another engine makes the volume first, this write does not apply, and we open that one.

@@ -1,7 +1,7 @@
 import { type Driver, F_OK, invalidType, R_OK, W_OK, X_OK } from '@cairnfs/core';
 import { exists, toUnixTimestamp } from './calls/attributes.ts';
 import { openAsBlob } from './calls/blob.ts';
-import { descriptorCalls, pathCalls } from './calls/index.ts';
+import { descriptorCalls, descriptorXattrCalls, pathCalls } from './calls/index.ts';
 import { nativeRealpath } from './calls/links.ts';
 import { describeDisposable } from './calls/temporary.ts';
 import { constants } from './constants.ts';
@@ -49,7 +49,7 @@ export function createFs(driver: Driver): FileSystem {
     lchmod: undefined,
     lchmodSync: undefined,
   };
-  for (const [name, call] of Object.entries({ ...pathCalls, ...descriptorCalls })) {
+  for (const [name, call] of Object.entries({ ...pathCalls, ...descriptorCalls, ...descriptorXattrCalls })) {
     members[name] = callbackForm(driver, call, name);
     members[`${name}Sync`] = syncForm(driver, call, `${name}Sync`);
   }

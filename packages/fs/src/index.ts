@@ -6,6 +6,7 @@ export { createFs } from './file-system.ts';
 export { createPromises } from './promises.ts';
 export { BigIntStats, Dirent, type StatFs, Stats } from './stats.ts';
 export type { Encoding } from './types/buffer.ts';
+export type { XattrFlag, XattrValue } from './types/extended-attributes.ts';
 export type { FileHandle } from './types/file-handle.ts';
 export type { FileSystem, FileSystemPromises } from './types/file-system.ts';
 export type { Callback, FileSystemError } from './types/forms.ts';

@@ -1,5 +1,5 @@
 import { type Driver, withCode } from '@cairnfs/core';
-import { pathCalls } from './calls/index.ts';
+import { descriptorXattrCalls, pathCalls } from './calls/index.ts';
 import { describeDisposable } from './calls/temporary.ts';
 import { constants } from './constants.ts';
 import { ASYNC_DISPOSE } from './disposal.ts';
@@ -15,6 +15,16 @@ export function createPromises(driver: Driver): FileSystemPromises {
     Object.entries(pathCalls).map(([name, call]) => [name, promiseForm(driver, call)]),
   ) as Record<keyof typeof pathCalls, Untyped<Promise<unknown>>>;
 
+  const onHandles = Object.fromEntries(
+    Object.entries(descriptorXattrCalls).map(([name, call]) => {
+      const onNumber = promiseForm(driver, call);
+      return [
+        name,
+        (file: unknown, ...rest: unknown[]) => onNumber(file instanceof OpenFile ? file.fd : file, ...rest),
+      ];
+    }),
+  ) as Record<keyof typeof descriptorXattrCalls, Untyped>;
+
   const writer =
     (name: 'writeFile' | 'appendFile', flag: 'w' | 'a'): Untyped =>
     (file, data, options) => {
@@ -26,6 +36,7 @@ export function createPromises(driver: Driver): FileSystemPromises {
 
   const promises: Record<keyof FileSystemPromises, unknown> = {
     ...plain,
+    ...onHandles,
     open: async (...args: unknown[]) => new OpenFile(driver, (await plain.open(...args)) as number),
     readFile: (file: unknown, options: unknown) =>
       file instanceof OpenFile ? file.readFile(options) : plain.readFile(file, options),

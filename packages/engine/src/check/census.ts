@@ -24,6 +24,7 @@ export function digest(key: string, record: unknown): unknown {
     const pageAt = (page: number): number => checksum(block.subarray(page * PAGE_BYTES, (page + 1) * PAGE_BYTES));
     return Array.from({ length: Math.floor(block.length / PAGE_BYTES) }, (_, page) => pageAt(page));
   }
+  if (key[0] === 'x') return true;
   if (key[0] !== 'i') return record;
   const { tail, ...inode } = record as Inode;
   return { ...inode, tailBytes: tail.length };
@@ -46,6 +47,11 @@ export class Census {
 
   inode(ino: number): InodeDigest | undefined {
     return this.sound(inodeKey(ino));
+  }
+
+  /** Those that are sound. */
+  inodes(): InodeDigest[] {
+    return this.idsOf('i').flatMap((ino) => this.inode(ino) ?? []);
   }
 
   isOrphan(ino: number): boolean {

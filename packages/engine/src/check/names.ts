@@ -3,7 +3,7 @@
 import { isDirectory, nameToText, S_IFDIR, S_IFMT } from '@cairnfs/core';
 import { joinPath } from '../files/directory.ts';
 import { blankInode, loadFile } from '../files/inode.ts';
-import { idOf, inodeKey, listingPrefix, nameOf, orphanKey } from '../format/keys.ts';
+import { attributesKey, idOf, inodeKey, listingPrefix, nameOf, orphanKey } from '../format/keys.ts';
 import { DAMAGED, type DirectoryRecord, type Inode, ROOT_INO } from '../format/records.ts';
 import type { Context } from '../state/context.ts';
 import type { Step } from '../state/view.ts';
@@ -113,6 +113,15 @@ export function checkLinks(census: Census, names: Names): Finding[] {
       const [what, counted, actual] =
         inode.entries === entries ? ['links', inode.nlink, nlink] : ['entries', inode.entries, entries];
       note(`it counts ${counted} ${what} and has ${actual}`, (context) => setFields(context, ino, { nlink, entries }));
+    }
+    if (inode.attributes && !census.sound(attributesKey(inode.attributes))) {
+      const fix: Finding['fix'] = (context) => setFields(context, ino, { attributes: 0 });
+      findings.push({
+        kind: 'inode',
+        path: found[0]!.path,
+        message: 'its extended attributes are missing or damaged',
+        fix,
+      });
     }
     if (census.isOrphan(ino)) note('it is marked as removed', (context) => context.delete(orphanKey(ino)));
     for (const { key, entry } of found.length > 1 ? found : []) {

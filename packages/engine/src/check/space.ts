@@ -3,8 +3,8 @@
 import { S_IFREG } from '@cairnfs/core';
 import { changeContent, createInode } from '../files/inode.ts';
 import { countPages } from '../files/page-tree.ts';
-import { releasesOf } from '../files/references.ts';
-import { blockKey, isOrphanKey, nodeKey, referencesKey } from '../format/keys.ts';
+import { isWholeNode, referencesOf, releasesOf } from '../files/references.ts';
+import { attributesKey, blockKey, isOrphanKey, nodeKey, referencesKey } from '../format/keys.ts';
 import { BLOCK_PAGES, type Garbage, PAGE_BYTES, type Pointers, type Release } from '../format/records.ts';
 import type { Context } from '../state/context.ts';
 import type { Step } from '../state/view.ts';
@@ -13,19 +13,18 @@ import { adopt } from './lost-and-found.ts';
 
 const space = (message: string, fix: Finding['fix']): Finding => ({ kind: 'space', message, fix });
 
-/** How many references there really are to each block and node. */
+/** How many references there really are to each block, node and record of attributes. */
 export function countAllReferences(census: Census): Map<number, number> {
   const pending: Release[] = [
-    ...census
-      .idsOf('i')
-      .flatMap((ino) => releasesOf(census.inode(ino)?.pointers ?? [], census.inode(ino)?.height ?? 0)),
+    ...census.inodes().flatMap(referencesOf),
     ...census.keysOf('g').flatMap((key) => census.sound<Garbage>(key)?.releases ?? []),
   ];
   const counts = new Map<number, number>();
   const entered = new Set<number>();
-  for (const { id, height, count, shallow } of pending) {
+  for (const reference of pending) {
+    const { id, height, count } = reference;
     counts.set(id, (counts.get(id) ?? 0) + count);
-    if (height === 0 || shallow || entered.has(id)) continue;
+    if (!isWholeNode(reference) || entered.has(id)) continue;
     entered.add(id);
     pending.push(...releasesOf(census.sound<Pointers>(nodeKey(id)) ?? [], height - 1));
   }
@@ -45,7 +44,7 @@ export function checkReferences(census: Census, counts: ReadonlyMap<number, numb
     const key = referencesKey(id);
     const count = counts.get(id);
     if (count !== undefined && census.image.record(key) === count) continue;
-    const message = `the count of references to block or node ${id} is not ${count ?? 0}`;
+    const message = `the count of references to record ${id} is not ${count ?? 0}`;
     findings.push(space(message, (context) => (count === undefined ? context.delete(key) : context.put(key, count))));
   }
   return findings;
@@ -67,6 +66,9 @@ export function findUnreferenced(census: Census, counts: ReadonlyMap<number, num
   const unreferenced = (kind: string): number[] => census.idsOf(kind).filter((id) => !counts.has(id));
   return [
     ...unreferenced('n').map((id) => space(`nothing refers to node ${id}`, (context) => context.delete(nodeKey(id)))),
+    ...unreferenced('x').map((id) =>
+      space(`nothing refers to the attributes ${id}`, (context) => context.delete(attributesKey(id))),
+    ),
     ...unreferenced('b').map((id) =>
       space(`nothing refers to block ${id}`, function* (context, recover) {
         const checksums = census.sound<BlockDigest>(blockKey(id))!.slice(0, BLOCK_PAGES);
@@ -78,12 +80,9 @@ export function findUnreferenced(census: Census, counts: ReadonlyMap<number, num
 }
 
 export function checkTotals(census: Census): Finding[] {
-  const inos = census.idsOf('i');
-  const files = inos.length;
+  const files = census.idsOf('i').length;
   let bytes = 0;
-  for (const inode of inos.map((ino) => census.inode(ino))) {
-    if (inode) bytes += countPages(inode.pointers) * PAGE_BYTES + inode.tailBytes;
-  }
+  for (const inode of census.inodes()) bytes += countPages(inode.pointers) * PAGE_BYTES + inode.tailBytes;
   const { counters } = census;
   if (files === counters.files && bytes === counters.bytes) return [];
   const message = `the volume counts ${counters.files} files and ${counters.bytes} bytes, and has ${files} and ${bytes}`;

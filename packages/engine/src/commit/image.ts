@@ -12,7 +12,7 @@ import { setOrDelete } from '../state/draft.ts';
 import { type Listing, NOT_LOADED, type RecordView, type Slice } from '../state/view.ts';
 
 /** The kinds of record, and how many of each are loaded at a time. */
-const KINDS = { b: 16, d: 4096, g: 4096, i: 1024, n: 1024, r: 4096 };
+const KINDS = { b: 16, d: 4096, g: 4096, i: 1024, n: 1024, r: 4096, x: 256 };
 /** After this many rounds of falling behind again, other writers are asked to wait. */
 const PATIENCE = 3;
 const NO_ENTRIES: Listing = /* @__PURE__ */ new Map();

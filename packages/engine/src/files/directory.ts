@@ -5,7 +5,7 @@ import { entryKey, inodeKey, listingPrefix, nameOf } from '../format/keys.ts';
 import { DAMAGED, type DirectoryRecord } from '../format/records.ts';
 import type { Context } from '../state/context.ts';
 import { type Listing, NOT_LOADED, type Step } from '../state/view.ts';
-import { type File, loadFile, orphan, updateInode } from './inode.ts';
+import { type File, loadFile, modifiedAt, orphan, updateInode } from './inode.ts';
 
 /** Up to this size a directory is loaded whole on a miss: it costs about the same, and answers the next ones. */
 const SMALL_DIRECTORY = 64;
@@ -47,7 +47,7 @@ function* countEntry(context: Context, ino: number, type: number, step: 1 | -1):
   updateInode(context, directory, {
     entries: Math.max(0, entries + step),
     nlink: isDirectory(type) ? Math.max(2, nlink + step) : nlink,
-    mtimeMs: context.now,
+    mtimeMs: modifiedAt(context, directory),
   });
 }
 

@@ -25,7 +25,7 @@ export function* loadFile(context: Context, ino: number, path?: string): Step<Fi
 export function blankInode(mode: number, uid: number, gid: number, version: number, now: number): Inode {
   const nlink = isDirectory(mode) ? 2 : 1;
   const times = { atimeMs: now, mtimeMs: now, ctimeMs: now, birthtimeMs: now };
-  return { mode, uid, gid, nlink, entries: 0, version, ...times, ...NO_CONTENT };
+  return { mode, uid, gid, nlink, entries: 0, version, attributes: 0, ...times, ...NO_CONTENT };
 }
 
 /** Makes an inode that has no name yet. A set-group-ID directory passes on its group, and to directories the bit. */
@@ -45,10 +45,13 @@ export function* createInode(context: Context, mode: number, parent?: Inode, pat
 
 /** Replaces some of an inode's fields, and sets its `ctime`. */
 export function updateInode(context: Context, file: File, fields: Partial<Inode>): File {
-  const inode = { ...file.inode, ...fields, ctimeMs: context.now };
+  const inode = { ...file.inode, ...fields, ctimeMs: context.caller.noctime ? file.inode.ctimeMs : context.now };
   context.put(inodeKey(file.ino), inode);
   return { ...file, inode };
 }
+
+/** The `mtime` of a file whose content or entries change. */
+export const modifiedAt = ({ caller, now }: Context, { inode }: File): number => (caller.nomtime ? inode.mtimeMs : now);
 
 export function report(context: Context, kind: 'write' | 'attributes', { ino, inode, path }: File): void {
   if (path !== undefined) context.draft.changes.push({ kind, path, ino, type: inode.mode & S_IFMT });
@@ -66,7 +69,8 @@ export function* changeContent(context: Context, file: File, change: (edit: Edit
   const version = yield* context.newId();
   edit.finish(file.ino, version);
   const mode = context.caller.uid === 0 ? file.inode.mode : withoutSetId(file.inode.mode);
-  const changed = updateInode(context, file, { size, height, pointers, tail, version, mode, mtimeMs: context.now });
+  const mtimeMs = modifiedAt(context, file);
+  const changed = updateInode(context, file, { size, height, pointers, tail, version, mode, mtimeMs });
   context.draft.bytes += storedBytes(changed.inode) - storedBytes(file.inode);
   report(context, 'write', changed);
   return changed;

@@ -1,5 +1,5 @@
 /**
- * Blocks and nodes never change, so files can share them. A record counts the references to each. One
+ * Blocks, nodes and records of attributes never change, so files can share them. A record counts the references to each. One
  * whose count is damaged is taken to be shared, and is never freed.
  *
  * A reference is taken at once but given up late. It moves to a garbage record in the name of its inode, and
@@ -8,7 +8,7 @@
  */
 
 import { garbageKey, referencesKey } from '../format/keys.ts';
-import type { Pointers, Release } from '../format/records.ts';
+import type { Inode, Pointers, Release } from '../format/records.ts';
 import type { Context } from '../state/context.ts';
 import type { Step } from '../state/view.ts';
 
@@ -16,8 +16,20 @@ import type { Step } from '../state/view.ts';
 export function releasesOf(pointers: Pointers, height: number): Release[] {
   const counts = new Map<number, number>();
   for (const pointer of pointers) if (pointer) counts.set(pointer.id, (counts.get(pointer.id) ?? 0) + 1);
-  return [...counts].map(([id, count]) => ({ id, height, count, shallow: false }));
+  return [...counts].map(([id, count]) => ({ id, height, count, of: 'content' }));
 }
+
+const attributesOf = ({ attributes: id }: Pick<Inode, 'attributes'>): Release[] =>
+  id ? [{ id, height: 0, count: 1, of: 'attributes' }] : [];
+
+/** Every reference that an inode record holds. */
+export const referencesOf = (inode: Pick<Inode, 'pointers' | 'height' | 'attributes'>): Release[] => [
+  ...releasesOf(inode.pointers, inode.height),
+  ...attributesOf(inode),
+];
+
+/** Whether the target's pointers go with it. */
+export const isWholeNode = ({ height, of }: Release): boolean => height > 0 && of === 'content';
 
 /** `Infinity` if the count is missing or damaged. */
 export function* countReferences(context: Context, id: number): Step<number> {
@@ -49,7 +61,11 @@ export class Edit {
   }
 
   releaseNodeOnly(id: number, height: number): void {
-    this.#releases.push({ id, height, count: 1, shallow: true });
+    this.#releases.push({ id, height, count: 1, of: 'shell' });
+  }
+
+  releaseAttributes(inode: Inode): void {
+    this.#releases.push(...attributesOf(inode));
   }
 
   /** `serial` has to be new for this inode. */

@@ -2,7 +2,7 @@
 
 import type { Bytes } from '@cairnfs/core';
 import type { KeyRange } from '@cairnfs/store';
-import type { DirectoryRecord, Garbage, Inode, Pointers } from './records.ts';
+import type { Attributes, DirectoryRecord, Garbage, Inode, Pointers } from './records.ts';
 
 declare const holds: unique symbol;
 /** The key of a record of type `T`. */
@@ -30,7 +30,8 @@ export const idOf = (key: string): number => parseInt(key.slice(1, 1 + ID_WIDTH)
 export const inodeKey: (ino: number) => Key<Inode> = /* @__PURE__ */ remembering((ino) => `i${id(ino)}`);
 export const nodeKey = (node: number): Key<Pointers> => `n${id(node)}`;
 export const blockKey = (block: number): Key<Bytes> => `b${id(block)}`;
-/** How many references there are to a block or node. */
+export const attributesKey = (attributes: number): Key<Attributes> => `x${id(attributes)}`;
+/** How many references there are to a block, a node or a file's attributes. */
 export const referencesKey = (target: number): Key<number> => `r${id(target)}`;
 
 /** What the keys of one directory's entries start with. */

@@ -51,7 +51,11 @@ export interface Inode extends Content {
   readonly mtimeMs: number;
   readonly ctimeMs: number;
   readonly birthtimeMs: number;
+  /** The id of its extended attributes, or 0. */
+  readonly attributes: number;
 }
+
+export type Attributes = readonly (readonly [name: string, value: Bytes])[];
 
 export interface DirectoryRecord {
   readonly ino: number;
@@ -61,15 +65,17 @@ export interface DirectoryRecord {
   readonly linked: boolean;
 }
 
-/** References that are no longer wanted, to one block or node. */
+/** References that are no longer wanted, to one block, node or record of attributes. */
 export interface Release {
   readonly id: number;
-  /** 0 for a block. For a node, 1 more than the height of its pointers. */
+  /** For a node, 1 more than the height of its pointers. Otherwise 0. */
   readonly height: number;
   readonly count: number;
-  /** A copy of the node has taken over its pointers, so only the node itself goes. */
-  readonly shallow: boolean;
+  /** A `'shell'` is a node whose pointers a copy has taken over, so that only the node itself goes. */
+  readonly of: (typeof RELEASED)[number];
 }
+
+const RELEASED = ['content', 'shell', 'attributes'] as const;
 
 export interface Garbage {
   /** When it became garbage. */
@@ -109,7 +115,7 @@ const pointers: Format<Pointers> = {
 const inode: Format<Inode> = {
   write(writer, record) {
     writer.integer(record.mode).integer(record.uid).integer(record.gid);
-    writer.integer(record.nlink).integer(record.entries).integer(record.version);
+    writer.integer(record.nlink).integer(record.entries).integer(record.version).integer(record.attributes);
     writer.double(record.atimeMs).double(record.mtimeMs).double(record.ctimeMs).double(record.birthtimeMs);
     pointers.write(writer.integer(record.size).integer(record.height), record.pointers);
     writer.bytes(record.tail);
@@ -122,6 +128,7 @@ const inode: Format<Inode> = {
       nlink: reader.integer(),
       entries: reader.integer(),
       version: reader.integer(),
+      attributes: reader.integer(),
       atimeMs: reader.double(),
       mtimeMs: reader.double(),
       ctimeMs: reader.double(),
@@ -141,6 +148,11 @@ const entry: Format<DirectoryRecord> = {
   read: (reader) => ({ ino: reader.integer(), type: reader.integer(), linked: reader.integer() !== 0 }),
 };
 
+const attributes: Format<Attributes> = {
+  write: (writer, list) => writer.list(list, (_, [name, value]) => writer.text(name).bytes(value)),
+  read: (reader) => reader.list(() => [reader.text(), reader.bytes()]),
+};
+
 const references: Format<number> = {
   write: (writer, count) => writer.integer(count),
   read: (reader) => reader.integer(),
@@ -150,8 +162,8 @@ const garbage: Format<Garbage> = {
   write: (writer, { timeMs, releases }) =>
     writer
       .double(timeMs)
-      .list(releases, (_, { id, height, count, shallow }) =>
-        writer.integer(id).integer(height).integer(count).integer(Number(shallow)),
+      .list(releases, (_, { id, height, count, of }) =>
+        writer.integer(id).integer(height).integer(count).integer(RELEASED.indexOf(of)),
       ),
   read: (reader) => ({
     timeMs: reader.double(),
@@ -159,13 +171,20 @@ const garbage: Format<Garbage> = {
       id: reader.integer(),
       height: reader.integer(),
       count: reader.integer(),
-      shallow: reader.integer() !== 0,
+      of: RELEASED[reader.integer()] ?? 'shell',
     })),
   }),
 };
 
 /** By a key's first letter. A block has no format: it is bare bytes, and its pointers hold its checksums. */
-const FORMATS: Record<string, Format<unknown>> = { i: inode, d: entry, n: pointers, r: references, g: garbage };
+const FORMATS: Record<string, Format<unknown>> = {
+  i: inode,
+  d: entry,
+  n: pointers,
+  r: references,
+  g: garbage,
+  x: attributes,
+};
 
 let sharedWriter: Writer | undefined;
 

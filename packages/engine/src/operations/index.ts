@@ -6,6 +6,7 @@ import { removeBeneath, statBeneath, writeBeneath } from './beneath.ts';
 import { cp } from './copy.ts';
 import { link, mkdir, symlink } from './create.ts';
 import { copyFile, fsync, read, readFile, truncate, write, writeFile } from './data.ts';
+import { getxattr, listxattr, removexattr, setxattr } from './extended-attributes.ts';
 import { close, open, openVersion, stage } from './open.ts';
 import type { Operation } from './operation.ts';
 import { readdir } from './readdir.ts';
@@ -23,7 +24,9 @@ const OPERATIONS: { [K in FileOp]: Operation<K> } = {
   copyFile,
   cp,
   fsync,
+  getxattr,
   link,
+  listxattr,
   mkdir,
   open,
   openVersion,
@@ -33,9 +36,11 @@ const OPERATIONS: { [K in FileOp]: Operation<K> } = {
   readlink,
   realpath,
   removeBeneath,
+  removexattr,
   rename,
   rm,
   rmdir,
+  setxattr,
   stage,
   stat,
   statBeneath,

@@ -12,6 +12,9 @@ export interface Credentials {
   readonly gid: number;
   readonly umask: number;
   readonly readOnly: boolean;
+  /** Changes leave these times as they are. */
+  readonly noctime?: boolean | undefined;
+  readonly nomtime?: boolean | undefined;
 }
 
 /** What all the calls on one engine share. */

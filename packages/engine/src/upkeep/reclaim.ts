@@ -3,8 +3,9 @@
 import { runCall } from '../commit/batch.ts';
 import type { Session } from '../commit/session.ts';
 import { storedBytes } from '../files/content.ts';
-import { countReferences, releasesOf } from '../files/references.ts';
+import { countReferences, isWholeNode, referencesOf, releasesOf } from '../files/references.ts';
 import {
+  attributesKey,
   blockKey,
   garbageKey,
   idOf,
@@ -43,17 +44,18 @@ function* freeInode(context: Context, ino: number): Step<Release[]> {
   context.draft.files--;
   if (inode === DAMAGED) return [];
   context.draft.bytes -= storedBytes(inode);
-  return releasesOf(inode.pointers, inode.height);
+  return referencesOf(inode);
 }
 
 /** Gives up references, and gives those that a node held if that was its last. Damage is left where it is. */
-function* release(context: Context, { id, height, count, shallow }: Release): Step<Release[]> {
+function* release(context: Context, given: Release): Step<Release[]> {
+  const { id, height, count, of } = given;
   const left = (yield* countReferences(context, id)) - count;
   if (left > 0 && left !== Infinity) context.put(referencesKey(id), left);
   if (left !== 0) return [];
   context.delete(referencesKey(id));
-  const pointers = height > 0 && !shallow ? yield* context.probe(nodeKey(id)) : undefined;
-  context.delete(height > 0 ? nodeKey(id) : blockKey(id));
+  const pointers = isWholeNode(given) ? yield* context.probe(nodeKey(id)) : undefined;
+  context.delete(height > 0 ? nodeKey(id) : of === 'attributes' ? attributesKey(id) : blockKey(id));
   return pointers && pointers !== DAMAGED ? releasesOf(pointers, height - 1) : [];
 }
 
@@ -62,7 +64,7 @@ function* free(context: Context, found: readonly Found[]): Step<boolean> {
   const wanted = found.flatMap(([, { releases }]) => releases).slice(0, RELEASES_PER_STEP);
   yield* context.preload([
     ...found.flatMap(([key]) => (isOrphanKey(key) ? [inodeKey(idOf(key))] : [])),
-    ...wanted.flatMap(({ id, height, shallow }) => [referencesKey(id), ...(height && !shallow ? [nodeKey(id)] : [])]),
+    ...wanted.flatMap((each) => [referencesKey(each.id), ...(isWholeNode(each) ? [nodeKey(each.id)] : [])]),
   ]);
   let room = RELEASES_PER_STEP;
   let isFinished = true;

@@ -2,6 +2,7 @@
 
 import type { Call } from '../call.ts';
 import type { DescriptorCalls, PathCalls } from '../types/calls.ts';
+import type { DescriptorXattrCalls } from '../types/extended-attributes.ts';
 import {
   access,
   chmod,
@@ -21,9 +22,11 @@ import { appendFile, copyFile, ftruncate, readFile, truncate, writeFile } from '
 import { cp } from './copy.ts';
 import { close, fdatasync, fsync, open, read, readv, write, writev } from './descriptors.ts';
 import { mkdir, rm, rmdir } from './directories.ts';
+import { onDescriptor, onPath } from './extended-attributes.ts';
 import { glob } from './glob.ts';
 import { link, readlink, realpath, rename, symlink, unlink } from './links.ts';
 import { opendir, readdir } from './listing.ts';
+import { mknod } from './mknod.ts';
 import { mkdtemp } from './temporary.ts';
 
 /** These are also in `fs.promises`. */
@@ -34,22 +37,27 @@ export const pathCalls: Record<keyof PathCalls<'sync'>, Call> = {
   chown,
   copyFile,
   cp,
+  getxattr: onPath.get,
   glob,
   lchown,
   link,
+  listxattr: onPath.list,
   lstat,
   lutimes,
   mkdir,
   mkdtemp,
+  mknod,
   open,
   opendir,
   readdir,
   readFile,
   readlink,
   realpath,
+  removexattr: onPath.remove,
   rename,
   rm,
   rmdir,
+  setxattr: onPath.set,
   stat,
   statfs,
   symlink,
@@ -73,4 +81,12 @@ export const descriptorCalls: Record<keyof DescriptorCalls<'sync'>, Call> = {
   readv,
   write,
   writev,
+};
+
+/** These take a descriptor, and are in `fs.promises` too, where a `FileHandle` can stand for it. */
+export const descriptorXattrCalls: Record<keyof DescriptorXattrCalls<'sync'>, Call> = {
+  fgetxattr: onDescriptor.get,
+  flistxattr: onDescriptor.list,
+  fremovexattr: onDescriptor.remove,
+  fsetxattr: onDescriptor.set,
 };

@@ -2,6 +2,7 @@ import type { Buffer } from '../buffer.ts';
 import type { Dir } from '../dir.ts';
 import type { BigIntStats, Dirent, StatFs, Stats } from '../stats.ts';
 import type { Encoding } from './buffer.ts';
+import type { XattrCalls } from './extended-attributes.ts';
 import type { FileHandle } from './file-handle.ts';
 import type { Callback, Fn, Form, Promisified } from './forms.ts';
 import type {
@@ -93,7 +94,9 @@ type Readdir<F extends Form> = Fn<
   >;
 
 /** The functions that take a path, in one form. */
-export interface PathCalls<F extends Form> {
+export interface PathCalls<F extends Form> extends XattrCalls<F, OnPath> {
+  /** Makes an empty file or a directory. A number holds the type and the permissions, as in Linux. */
+  mknod: Fn<F, OnPath, [mode: 'FILE' | 'DIRECTORY' | number]>;
   /** Fails unless the path exists and allows `mode`: `R_OK`, `W_OK` and `X_OK`, combined with `|`. */
   access: Fn<F, OnPath, [mode: number]>;
   /** Adds to the end of a file, which it makes if need be. All of the data is stored, or none. */

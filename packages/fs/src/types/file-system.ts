@@ -2,6 +2,7 @@ import type { constants } from '../constants.ts';
 import type { Dir } from '../dir.ts';
 import type { Dirent, Stats } from '../stats.ts';
 import type { DescriptorCalls, PathCalls } from './calls.ts';
+import type { DescriptorXattrCalls } from './extended-attributes.ts';
 import type { Promisified } from './forms.ts';
 import type { Mode, NameOptions, PathLike, TimeLike } from './options.ts';
 import type { StreamMembers } from './streams.ts';
@@ -9,7 +10,7 @@ import type { AsyncTemporaryDirectory, TemporaryDirectory } from './trees.ts';
 import type { PromiseWatch, WatchMembers } from './watch.ts';
 
 /** The shape of `node:fs/promises`. */
-export interface FileSystemPromises extends PathCalls<'promise'> {
+export interface FileSystemPromises extends PathCalls<'promise'>, DescriptorXattrCalls<'promise'> {
   /** As `mkdtemp`, for `await using`. */
   mkdtempDisposable: (prefix: PathLike, options?: NameOptions | string | null) => Promise<AsyncTemporaryDirectory>;
   /** Gives the changes to a file or directory, from any tab. */
@@ -20,12 +21,18 @@ export interface FileSystemPromises extends PathCalls<'promise'> {
   constants: typeof constants;
 }
 
-type Blocking = PathCalls<'sync'> & DescriptorCalls<'sync'>;
+type Blocking = PathCalls<'sync'> & DescriptorCalls<'sync'> & DescriptorXattrCalls<'sync'>;
 type SyncCalls = { [Name in keyof Blocking as `${Name}Sync`]: Blocking[Name] };
 
 /** The shape of `node:fs`. The `*Sync` functions need a volume that was opened with the `sync` option. */
 export interface FileSystem
-  extends PathCalls<'callback'>, DescriptorCalls<'callback'>, SyncCalls, StreamMembers, WatchMembers {
+  extends
+    PathCalls<'callback'>,
+    DescriptorCalls<'callback'>,
+    DescriptorXattrCalls<'callback'>,
+    SyncCalls,
+    StreamMembers,
+    WatchMembers {
   /** The same functions, returning promises. */
   promises: FileSystemPromises;
   /** Flags and mode bits, with Linux's values. */

@@ -75,7 +75,7 @@ test('bad calls do not compile', { timeout: 60_000 }, () => {
 test("with @types/node, each function can stand in for Node's", { timeout: 60_000 }, () => {
   const fs = createFs({});
   const names = (owner) =>
-    Object.keys(owner).filter((name) => /^[a-z]/.test(name) && typeof owner[name] === 'function');
+    Object.keys(owner).filter((name) => /^(?!mknod|.*xattr)[a-z]/.test(name) && typeof owner[name] === 'function');
   const lines = [
     "import type * as node from 'node:fs';",
     ...names(fs).map((name) => `fs.${name} satisfies typeof node.${name};`),
