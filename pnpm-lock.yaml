@@ -144,6 +144,8 @@ importers:
 
   packages/fs: {}
 
+  packages/shell: {}
+
   packages/store: {}
 
   packages/sw: {}
