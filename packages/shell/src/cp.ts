@@ -1,19 +1,11 @@
 /** `cp`, by the rules of GNU coreutils. Whatever has nothing in its way is one `fs.cp`. */
 
-import type { Stats } from '@cairnfs/cairnfs';
 import { path as posix } from '@cairnfs/core';
 import { type Place, spell, toOptions } from './arguments.ts';
-import { each, type Files, unless } from './fs.ts';
+import { each, type Files, type Stats, unless } from './fs.ts';
 import { type Copied, preserve } from './preserve.ts';
-import {
-  eachTarget,
-  type Pair,
-  refusal,
-  replace,
-  requireOutside,
-  requireReplaceable,
-  type TargetOptions,
-} from './targets.ts';
+import { replace } from './replace.ts';
+import { eachTarget, type Pair, refusal, requireOutside, requireReplaceable, type TargetOptions } from './targets.ts';
 import { below, examine, flatten, readAny } from './tree.ts';
 
 export interface CpOptions extends TargetOptions {

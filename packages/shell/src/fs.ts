@@ -1,6 +1,9 @@
 /** What the shell asks of an `fs`, and how it makes many calls. */
 
-import type { Stats } from '@cairnfs/cairnfs';
+import type { Stats as VolumeStats } from '@cairnfs/cairnfs';
+
+/** What the stats of a volume and of Node have in common. */
+export type Stats = Pick<VolumeStats, keyof VolumeStats & string>;
 
 /** What `readdir` gives with file types. */
 export interface Listed {

@@ -1,6 +1,5 @@
-import type { Stats } from '@cairnfs/cairnfs';
 import { type Place, toOptions, toPath } from './arguments.ts';
-import type { Files } from './fs.ts';
+import type { Files, Stats } from './fs.ts';
 import { type Entry, examine, readTree } from './tree.ts';
 
 export interface LsOptions {

@@ -1,20 +1,12 @@
 /** `mv`, by the rules of GNU coreutils. A source is removed only once its whole copy is in place. */
 
-import type { Stats } from '@cairnfs/cairnfs';
 import { path as posix } from '@cairnfs/core';
 import { type Place, spell, toOptions } from './arguments.ts';
 import { copyAfresh, survey } from './cp.ts';
-import { type Files, hasCode, unless } from './fs.ts';
+import { type Files, hasCode, type Stats, unless } from './fs.ts';
 import { type Copied, preserve } from './preserve.ts';
-import {
-  eachTarget,
-  type Pair,
-  refusal,
-  replace,
-  requireOutside,
-  requireReplaceable,
-  type TargetOptions,
-} from './targets.ts';
+import { replace } from './replace.ts';
+import { eachTarget, type Pair, refusal, requireOutside, requireReplaceable, type TargetOptions } from './targets.ts';
 
 /** Without `ctime`, which also changes when another name of the same file is moved. */
 const version = (copies: Copied[]): string =>

@@ -1,8 +1,7 @@
 /** Gives a copy what `fs.cp` leaves out: hard links, owners, extended attributes and times. */
 
-import type { Stats } from '@cairnfs/cairnfs';
-import { each, type Files, identity, unless } from './fs.ts';
-import { replace } from './targets.ts';
+import { each, type Files, identity, type Stats, unless } from './fs.ts';
+import { replace } from './replace.ts';
 
 /** An entry that was copied, with its stats from before that. */
 export interface Copied {

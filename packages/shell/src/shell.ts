@@ -71,6 +71,7 @@ export interface Shell<Fs extends ShellFs = ShellFs> extends Commands<true> {
  * const scripts = await sh.find('/src', { name: '*.js' });
  * ```
  */
+// oxlint-disable-next-line typescript/no-unsafe-declaration-merging
 export class Shell<Fs extends ShellFs = ShellFs> {
   /** The variables. */
   readonly env: Map<string, string>;

@@ -1,9 +1,8 @@
 /** What `cp` and `mv` share: where each source goes, and the refusals that keep a file from being lost. */
 
-import type { Stats } from '@cairnfs/cairnfs';
 import { type ErrorCode, type FsError, fsError, path as posix } from '@cairnfs/core';
 import { type Operand, type Place, toList, toOperand } from './arguments.ts';
-import { each, type Files, identity, unless } from './fs.ts';
+import { each, type Files, identity, type Stats, unless } from './fs.ts';
 import { below } from './tree.ts';
 
 export interface TargetOptions {
@@ -77,17 +76,4 @@ export async function requireReplaceable(fs: Files, pair: Pair, source: Stats, e
   throw source.isDirectory()
     ? refusal('ENOTDIR', pair, 'a directory cannot replace a file')
     : refusal('EISDIR', pair, 'a file cannot replace a directory');
-}
-
-/** Makes something under a spare name beside `dest`, then renames it, so that `dest` is wholly old or wholly new. */
-export async function replace(fs: Files, dest: string, make: (spare: string) => Promise<void>): Promise<void> {
-  const spare = below(posix.dirname(dest), `.partial-${crypto.getRandomValues(new Uint32Array(2)).join('-')}`);
-  try {
-    await make(spare);
-    await fs.rename(spare, dest);
-  } catch (error) {
-    // The first failure is the one to report.
-    await fs.rm(spare, { recursive: true, force: true }).catch(() => {});
-    throw error;
-  }
 }

@@ -1,8 +1,7 @@
 /** A directory tree, read with one listing, and one more for each link that is followed out of it. */
 
-import type { Stats } from '@cairnfs/cairnfs';
 import { fsError, path as posix } from '@cairnfs/core';
-import { each, type Files, type Listed, unless } from './fs.ts';
+import { each, type Files, type Listed, type Stats, unless } from './fs.ts';
 
 export interface Entry {
   name: string;
