@@ -9,6 +9,8 @@ import { Shell } from './index.ts';
 
 const scratch = nodeFs.realpathSync(nodeFs.mkdtempSync(join(tmpdir(), 'cairnfs-shell-')));
 afterAll(() => nodeFs.rmSync(scratch, { recursive: true }));
+const volume = await openVolume('v', { store: new MemoryStore(), sync: 'mirror' });
+afterAll(() => volume.close());
 
 const OLD = 1_000_000;
 const FILES = ['f', 'g', 'd/a', 'd/sub/b', 'd/__proto__', 'into/d/a', 'into/d/kept', 'into/f', 'clash/d', 'other/f'];
@@ -98,7 +100,6 @@ test.for(cases)('%s: %s', async ([line, code]) => {
   const { status } = spawnSync(command, words, { cwd });
   expect(status).toBe(code === 'ok' ? 0 : 1);
   const expected = picture(nodeFs, cwd);
-  await using volume = await openVolume('v', { store: new MemoryStore(), sync: 'mirror' });
   const subjects = [[nodeFs], [volume.fs], ...(command === 'mv' ? [[volume.fs, acrossDevices(volume.fs)]] : [])];
   for (const [fs, given = fs] of subjects) {
     const top = fresh(fs);
