@@ -4,6 +4,9 @@ settings:
   autoInstallPeers: true
   excludeLinksFromLockfile: false
 
+overrides:
+  filer@0.0.44>bower: '-'
+
 importers:
 
   .:
@@ -83,6 +86,9 @@ importers:
 
   e2e:
     devDependencies:
+      '@isomorphic-git/lightning-fs':
+        specifier: 4.10.3
+        version: 4.10.3
       '@playwright/test':
         specifier: ^1.66.1
         version: 1.66.1
@@ -92,6 +98,12 @@ importers:
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
+      filer:
+        specifier: 1.4.1
+        version: 1.4.1
+      filer0:
+        specifier: npm:filer@0.0.44
+        version: filer@0.0.44
       isomorphic-git:
         specifier: ^1.45.12
         version: 1.45.12
@@ -142,7 +154,11 @@ importers:
 
   packages/engine: {}
 
+  packages/filer: {}
+
   packages/fs: {}
+
+  packages/migrate: {}
 
   packages/shell: {}
 
@@ -984,6 +1000,10 @@ packages:
   bare-url@2.7.0:
     resolution: {integrity: sha512-48b3W9LRAceBrmsMr5IbSyC1MedLDfhOUOmpnBhCBNCPskfFf+2Ruo0uGn17BxfLTjBavg4bfAOZKRXWRAF1gg==}
 
+  base64-arraybuffer@0.1.5:
+    resolution: {integrity: sha512-437oANT9tP582zZMwSvZGy2nmSeAb8DW2me3y+Uv1Wp2Rulr8Mqlyrv3E7MLxmsiaPSMMDmiDVzgE+e8zlMx9g==}
+    engines: {node: '>= 0.6.0'}
+
   base64-js@1.5.1:
     resolution: {integrity: sha512-AKpaYlHn8t4SVbOHCy+b5+KKgvR4vrsD8vbvrbiQJps7fKDTkjkDry6ji0rUJjC0kzbNePLwzxq8iypo41qeWA==}
 
@@ -1180,6 +1200,9 @@ packages:
       picomatch:
         optional: true
 
+  filer@0.0.44:
+    resolution: {integrity: sha512-cievsFPP609aJroQRhD3TJHu03I145Z6jIZyu3613hivnt0qFKz6b0wNbQ4aMSaTXazCpReiG74l5wK4U6BaNA==}
+
   filer@1.4.1:
     resolution: {integrity: sha512-CJqhUN2yPioDov+DYpsUG9vLvAy0pt3aWuwHP+OfR86scb6lg/EdAo3EbZDCGyIRZxte2sAJ6gPtvGji9JlTyQ==}
 
@@ -1331,6 +1354,9 @@ packages:
     resolution: {integrity: sha512-WkUDrojuJs0xkgGf2udWxa3yGBRxPtxUkB79i6aCZLRgc7PM8fZe9TosfPDcvEpQZbuFASnHYmRLBLUbmLOIIA==}
     engines: {node: '>= 12.0.0'}
 
+  lru-cache@2.7.3:
+    resolution: {integrity: sha512-WpibWJ60c3AgAz8a2iYErDrcT2C7OmKnsWhIcHOjkUHFjkXncJhtLxNSqUmxRxRunpb5I8Vprd7aNSd2NtksJQ==}
+
   lru-cache@7.18.3:
     resolution: {integrity: sha512-jumlc0BIUrS3qJGgIkWZsyfAM7NCWiBcCDhnd+3NNM5KbBmLTgHVfWBcg6W+rLUsIpzpERPsvwUP7CckAQSOoA==}
     engines: {node: '>=12'}
@@ -1352,6 +1378,9 @@ packages:
   mimic-response@3.1.0:
     resolution: {integrity: sha512-z0yWI+4FDrrweS8Zmt4Ej5HdJmky15+L2e6Wgn3+iK5fWzb6T3fhNFq2+MeTRb064c6Wr4N/wv0DzQTjNzHNGQ==}
     engines: {node: '>=10'}
+
+  minimatch@1.0.0:
+    resolution: {integrity: sha512-Ejh5Odk/uFXAj5nf/NSXk0UamqcGAfOdHI7nY0zvCHyn4f3nKLFoUTp+lYxDxSih/40uW8lpwDplOWHdWkQXWA==}
 
   minimatch@3.1.5:
     resolution: {integrity: sha512-VgjWUsnnT6n+NUk6eZq77zeFdpW2LWDzP6zFGrCbHXiYNul5Dzqk2HHQ5uFH2DNW5Xbp8+jVzaeNt94ssEEl4w==}
@@ -1568,6 +1597,9 @@ packages:
 
   siginfo@2.0.0:
     resolution: {integrity: sha512-ybx0WO1/8bSBLEWXZvEd7gMW3Sn3JFlW3TvX1nREbDLRNQNaeNN8WK0meBwPdAaOI7TtRRRJn/Es1zhrrCHu7g==}
+
+  sigmund@1.0.1:
+    resolution: {integrity: sha512-fCvEXfh6NWpm+YSuY2bpXb/VIihqWA6hLsgboC+0nl71Q7N7o2eaCW8mJa/NLvQhs6jpd3VZV4UiUQlV6+lc8g==}
 
   simple-concat@1.0.1:
     resolution: {integrity: sha512-cSFtAPtRhljv69IK0hTVZQ+OfE9nePi/rtJmw5UjHeVyVroEqJXP1sFztKUy1qU+xvz3u/sfYJLa947b7nAN2Q==}
@@ -2328,6 +2360,8 @@ snapshots:
       bare-buffer: 3.7.4
       bare-path: 3.1.3
 
+  base64-arraybuffer@0.1.5: {}
+
   base64-js@1.5.1: {}
 
   basic-ftp@5.3.1: {}
@@ -2509,6 +2543,11 @@ snapshots:
     optionalDependencies:
       picomatch: 4.0.7
 
+  filer@0.0.44:
+    dependencies:
+      base64-arraybuffer: 0.1.5
+      minimatch: 1.0.0
+
   filer@1.4.1:
     dependencies:
       es6-promisify: 7.0.0
@@ -2643,6 +2682,8 @@ snapshots:
       lightningcss-win32-arm64-msvc: 1.33.0
       lightningcss-win32-x64-msvc: 1.33.0
 
+  lru-cache@2.7.3: {}
+
   lru-cache@7.18.3: {}
 
   magic-string@0.30.21:
@@ -2661,6 +2702,11 @@ snapshots:
       mime-db: 1.54.0
 
   mimic-response@3.1.0: {}
+
+  minimatch@1.0.0:
+    dependencies:
+      lru-cache: 2.7.3
+      sigmund: 1.0.1
 
   minimatch@3.1.5:
     dependencies:
@@ -2923,6 +2969,8 @@ snapshots:
   setprototypeof@1.2.0: {}
 
   siginfo@2.0.0: {}
+
+  sigmund@1.0.1: {}
 
   simple-concat@1.0.1: {}
 
