@@ -23,6 +23,9 @@ async function fill([large, far]) {
   await fs.chown('/hard', 1000, 100);
   await fs.utimes('/hard', 1e9, 1.5e9);
   await (await fs.open('/sparse', 'w')).write(Uint8Array.from(large), 0, 20_000, far);
+  await fs.writeFile('/dir/past', 'past');
+  await first.snapshot('old');
+  await fs.unlink('/dir/past');
   await first.close();
 
   fs = (await cairnfs.openVolume('v')).fs.promises;
@@ -70,11 +73,12 @@ test('a volume of format 1 opens whole, and takes more writes', async ({ app, se
     await writeFile(fixture, gzipSync(JSON.stringify(kept)), { flag: 'wx' });
   }
   const stored = JSON.parse(gunzipSync(await readFile(fixture)));
-  expect(new Set(stored.records.map(([key]) => key[0]))).toEqual(new Set('bdhijnrx'));
+  expect(new Set(stored.records.map(([key]) => key[0]))).toEqual(new Set('bdhijnrsuvx'));
   await app.evaluate(transfer, stored);
 
   const found = await app.evaluate(async (far) => {
-    const fs = (await cairnfs.openVolume('v')).fs.promises;
+    const volume = await cairnfs.openVolume('v');
+    const fs = volume.fs.promises;
     await fs.writeFile('/new', new Uint8Array(600_000));
     const { nlink, uid, gid, atimeMs, mtimeMs } = await fs.stat('/hard');
     const sparse = await fs.open('/sparse');
@@ -83,6 +87,8 @@ test('a volume of format 1 opens whole, and takes more writes', async ({ app, se
       names: (await fs.readdir('/dir', 'latin1')).at(-1),
       hard: { nlink, uid, gid, atimeMs, mtimeMs, text: await fs.readFile('/dir/caf\u00e9 \u{1f600}.txt', 'utf8') },
       attributes: [await fs.getxattr('/hard', 'json'), ...(await fs.getxattr('/hard', 'bytes'))],
+      past: await (await volume.openSnapshot('old')).fs.promises.readFile('/dir/past', 'utf8'),
+      changed: (await volume.diff('old')).map(({ kind, path }) => `${kind} ${path}`),
       soft: [await fs.readlink('/soft'), (await fs.stat('/soft')).mode],
       large: await fs.readFile('/large', 'hex'),
       copy: await fs.readFile('/__proto__', 'hex'),
@@ -97,6 +103,8 @@ test('a volume of format 1 opens whole, and takes more writes', async ({ app, se
     names: '\xff',
     hard: { nlink: 2, uid: 1000, gid: 100, atimeMs: 1e12, mtimeMs: 1.5e12, text: 'text' },
     attributes: [{ a: [1] }, 7],
+    past: 'past',
+    changed: ['modified /__proto__', 'removed /dir/past', 'added /new'],
     soft: ['dir/empty', 0o40750],
     large: Buffer.from(large).toString('hex'),
     copy: copy.toString('hex'),

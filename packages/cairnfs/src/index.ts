@@ -10,5 +10,6 @@ export { openVolume } from './open-volume.ts';
 export type { VolumeOptions } from './options.ts';
 export { type BlockingOptions, prepareBlocking } from './serving/prepare-blocking.ts';
 export { serve, type ServeOptions, type Server } from './serving/serve.ts';
+export type { FileDifference, SnapshotInfo } from './snapshots.ts';
 export type { StoreKind, Volume, VolumeEvent } from './volume.ts';
 export { deleteVolume, listVolumes } from './volumes.ts';

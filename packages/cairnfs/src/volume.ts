@@ -1,10 +1,19 @@
 import type { CheckReport, Driver, DriverEvents, Usage } from '@cairnfs/core';
 import { ASYNC_DISPOSE, createFs, type FileSystem, type FileSystemPromises } from '@cairnfs/fs';
 import { check, type CheckOptions } from './check.ts';
+import {
+  actOnSnapshot,
+  diff,
+  type FileDifference,
+  listSnapshots,
+  openSnapshot,
+  type SnapshotInfo,
+  takeSnapshot,
+} from './snapshots.ts';
 import { transact } from './transaction.ts';
 
-/** Where a volume is kept. `'custom'` is a store that the caller gave. */
-export type StoreKind = 'indexeddb' | 'memory' | 'custom';
+/** Where a volume is kept. `'custom'` is a store that the caller gave, and a `'snapshot'` is part of another volume. */
+export type StoreKind = 'indexeddb' | 'memory' | 'custom' | 'snapshot';
 
 /** A volume's `error` and `close` events. */
 export class VolumeEvent extends Event {
@@ -65,6 +74,36 @@ export class Volume extends EventTarget {
    */
   transaction<T>(action: (fs: FileSystemPromises) => T | Promise<T>): Promise<T> {
     return transact(this.#driver, action);
+  }
+
+  /** Keeps the whole volume as it is now, under a name. It copies nothing, and takes the same time at any size. */
+  snapshot(name: string): Promise<SnapshotInfo> {
+    return takeSnapshot(this.#driver, name);
+  }
+
+  /** The snapshots, oldest first. */
+  snapshots(): Promise<SnapshotInfo[]> {
+    return listSnapshots(this.#driver);
+  }
+
+  /** Makes the volume what it was in a snapshot, in one step. Every snapshot stays, and watchers hear the changes. */
+  restore(name: string): Promise<void> {
+    return actOnSnapshot(this.#driver, 'restore', name);
+  }
+
+  /** Deletes a snapshot. What only it held is freed in the background. */
+  deleteSnapshot(name: string): Promise<void> {
+    return actOnSnapshot(this.#driver, 'deleteSnapshot', name);
+  }
+
+  /** A read-only handle on a snapshot. It works for as long as this handle is open. */
+  openSnapshot(name: string): Promise<Volume> {
+    return Volume.open(`${this.name}@${name}`, 'snapshot', () => openSnapshot(this.#driver, name));
+  }
+
+  /** What differs between two snapshots, or without `to` between one and the volume as it is. Sorted by path. */
+  diff(from: string, to?: string): Promise<FileDifference[]> {
+    return diff(this.#driver, from, to);
   }
 
   /** Verifies every name, link count, size and page, and reports the problems by path. */

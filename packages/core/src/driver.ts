@@ -78,7 +78,9 @@ export interface Usage {
 export interface Problem {
   /** The file that it affects, if it is one with a name. */
   path?: string;
-  kind: 'journal' | 'entry' | 'inode' | 'unreachable' | 'links' | 'content' | 'space';
+  /** The snapshot that has this file, if it is not the volume's own. */
+  snapshot?: string;
+  kind: 'journal' | 'entry' | 'inode' | 'unreachable' | 'links' | 'content' | 'space' | 'snapshot';
   message: string;
 }
 
@@ -130,6 +132,20 @@ export interface Survey {
   trustMs: number;
   /** Absent unless the directory was named by its real path. With `isComplete` it has no other names. */
   found: { facts: [name: string, fact: Fact | null][]; isComplete: boolean } | undefined;
+}
+
+export interface SnapshotRecord {
+  name: string;
+  /** No other snapshot of the volume has it, even one that takes the name later. */
+  number: number;
+  timeMs: number;
+}
+
+export interface Difference {
+  path: string;
+  kind: 'added' | 'removed' | 'modified';
+  /** The `S_IFMT` bits. */
+  type: number;
 }
 
 interface Operation<Arguments, Result = void> {
@@ -240,6 +256,17 @@ export interface Operations {
   >;
   /** Does the next part of the check numbered `job`, starting it if need be. `cancel` drops it instead. */
   check: Operation<{ job: number; repair: boolean; cancel: boolean }, CheckStep>;
+
+  /** A name that is taken is `EEXIST`. In the other requests, one that is not is `ENOENT`. */
+  snapshot: Operation<{ name: string }, SnapshotRecord>;
+  /** Oldest first. */
+  snapshots: Operation<object, SnapshotRecord[]>;
+  restore: Operation<{ name: string }>;
+  deleteSnapshot: Operation<{ name: string }>;
+  /** Sorted by path. Without `to`, it compares with the volume as it is. */
+  diff: Operation<{ from: string; to: string | undefined }, Difference[]>;
+  /** Makes a request of a snapshot, which is read-only. It is `ESTALE` if the snapshot has not the given `number`. */
+  inSnapshot: Operation<{ name: string; number?: number; request: DriverRequest }, unknown>;
 
   /** Starts a transaction and gives its number. With `priority`, other work waits for it, for a short while. */
   begin: Operation<{ priority: boolean }, number>;

@@ -14,6 +14,9 @@ const READS: readonly Op[] = [
   'read',
   'close',
   'survey',
+  'snapshots',
+  'diff',
+  'inSnapshot',
 ];
 
 /** Whether a request is sure to change no file. */

@@ -13,9 +13,9 @@ export type InodeDigest = Omit<Inode, 'tail'> & { readonly tailBytes: number };
 /** The checksum of each whole page. */
 export type BlockDigest = readonly number[];
 
-/** A problem, and what mends it. `recover` is told of each path that it makes under `/lost+found`. */
+/** A problem, and what mends it if anything does. `recover` is told of each path that it makes under `/lost+found`. */
 export interface Finding extends Problem {
-  fix(context: Context, recover: (path: string) => void): Step | void;
+  fix?: (context: Context, recover: (path: string) => void) => Step | void;
 }
 
 export function digest(key: string, record: unknown): unknown {
@@ -25,7 +25,7 @@ export function digest(key: string, record: unknown): unknown {
     return Array.from({ length: Math.floor(block.length / PAGE_BYTES) }, (_, page) => pageAt(page));
   }
   if (key[0] === 'x') return true;
-  if (key[0] !== 'i') return record;
+  if (key[0] !== 'i' && key[0] !== 'u') return record;
   const { tail, ...inode } = record as Inode;
   return { ...inode, tailBytes: tail.length };
 }
@@ -52,6 +52,12 @@ export class Census {
   /** Those that are sound. */
   inodes(): InodeDigest[] {
     return this.idsOf('i').flatMap((ino) => this.inode(ino) ?? []);
+  }
+
+  /** The same for those in the snapshots' layers. */
+  oldInodes(): InodeDigest[] {
+    const layers = [...this.image.listings].filter(([prefix]) => prefix[0] === 'u');
+    return layers.flatMap(([, listing]) => [...listing.keys()].flatMap((key) => this.sound<InodeDigest>(key) ?? []));
   }
 
   isOrphan(ino: number): boolean {

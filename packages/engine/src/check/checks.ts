@@ -14,6 +14,7 @@ import type { Draft } from '../state/draft.ts';
 import { Census, digest, type Finding } from './census.ts';
 import { checkContent } from './content.ts';
 import { checkLinks, findUnreachable, walkNames } from './names.ts';
+import { checkCatalog, checkSnapshots } from './snapshots.ts';
 import { checkReferences, checkTotals, countAllReferences, findUnreferenced } from './space.ts';
 
 /** One mend can bring another problem to light, but not for ever. */
@@ -24,6 +25,7 @@ function examine(census: Census): Finding[][] {
   const counts = countAllReferences(census);
   const { names, findings } = walkNames(census);
   return [
+    checkCatalog(census),
     checkReferences(census, counts),
     findings,
     findUnreachable(census, names),
@@ -31,11 +33,13 @@ function examine(census: Census): Finding[][] {
     checkContent(census, names),
     findUnreferenced(census, counts),
     checkTotals(census),
+    checkSnapshots(census),
   ];
 }
 
-const toProblem = ({ kind, path, message }: Finding): Problem => ({
+const toProblem = ({ kind, snapshot, path, message }: Finding): Problem => ({
   kind,
+  ...(snapshot !== undefined && { snapshot }),
   ...(path !== undefined && { path }),
   message,
 });
@@ -51,7 +55,7 @@ class Check {
     this.#session = session;
     this.#repair = repair;
     this.image = new Image(session, (key, record) => {
-      const content = key[0] === 'b' ? record : key[0] === 'i' ? (record as { tail: unknown }).tail : undefined;
+      const content = key[0] === 'b' ? record : (record as { tail?: unknown }).tail;
       if (content instanceof Uint8Array) this.#done += content.length;
       return digest(key, record);
     });
@@ -85,7 +89,7 @@ class Check {
       if (round === 0) report.problems = [...this.#problems, ...findings.map(toProblem)];
       report.recovered = report.recovered.concat(recovered);
       report.ok = findings.length === 0;
-      if (report.ok || !this.#repair) break;
+      if (!this.#repair || !findings.some(({ fix }) => fix)) break;
     }
     return report;
   }
@@ -95,11 +99,11 @@ class Check {
     await this.image.prepare(() => {});
     this.image.advance();
     const kinds = examine(new Census(this.image, session.replica.counters));
-    const toMend = this.#repair ? kinds.find((findings) => findings.length > 0) : undefined;
+    const toMend = this.#repair ? kinds.find((findings) => findings[0]?.fix) : undefined;
     const recovered: string[] = [];
     if (toMend) {
       const mend = newCall(function* (context) {
-        for (const finding of toMend) yield* finding.fix(context, (path) => recovered.push(path)) ?? [];
+        for (const finding of toMend) yield* finding.fix!(context, (path) => recovered.push(path)) ?? [];
         context.draft.changes.push({ kind: 'unknown' });
         context.draft.strict = true;
       }, session.environment.timeOfDay());

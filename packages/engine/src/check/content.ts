@@ -19,7 +19,7 @@ interface Stretch {
   pages: Pointer[];
 }
 
-function inspect(census: Census, inode: InodeDigest): { sound: Stretch[]; firstBad: number | undefined } {
+export function inspect(census: Census, inode: InodeDigest): { sound: Stretch[]; firstBad: number | undefined } {
   const end = Math.floor(inode.size / PAGE_BYTES);
   const sound: Stretch[] = [];
   let firstBad: number | undefined;

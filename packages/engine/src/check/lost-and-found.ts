@@ -12,7 +12,7 @@ export function* adopt(context: Context, ino: number, label: string): Step<strin
   const type = (yield* loadFile(context, ino)).inode.mode & S_IFMT;
   let name = label;
   for (let count = 2; yield* context.probe(entryKey(directory, name)); count++) name = `${label}.${count}`;
-  yield* addEntry(context, directory, name, { ino, type, linked: !isDirectory(type) });
+  yield* addEntry(context, directory, name, { ino, type, linked: !isDirectory(type), born: 0 });
   return `/${top}/${name}`;
 }
 
@@ -22,7 +22,7 @@ function* findHome(context: Context): Step<[ino: number, name: string]> {
     const entry = yield* context.probe(entryKey(ROOT_INO, name));
     if (entry === undefined) {
       const { ino } = yield* createInode(context, S_IFDIR | 0o700);
-      yield* addEntry(context, ROOT_INO, name, { ino, type: S_IFDIR, linked: false });
+      yield* addEntry(context, ROOT_INO, name, { ino, type: S_IFDIR, linked: false, born: 0 });
       return [ino, name];
     }
     if (entry !== DAMAGED && isDirectory(entry.type)) return [entry.ino, name];

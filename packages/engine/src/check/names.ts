@@ -70,7 +70,7 @@ export function walkNames(census: Census): { names: Names; findings: Finding[] }
 
 /** Inodes and listings that no name leads to. Of a subtree that is cut off, only the top is reported. */
 export function findUnreachable(census: Census, names: Names): Finding[] {
-  const owners = [...census.image.listings.keys()].map(idOf);
+  const owners = [...census.image.listings.keys()].filter((prefix) => prefix[0] === 'd').map(idOf);
   const lost = new Set([...census.idsOf('i'), ...owners].filter((ino) => !names.has(ino) && !census.isOrphan(ino)));
   const childrenOf = (ino: number): number[] =>
     [...census.image.listing(listingPrefix(ino)).values()].flatMap((entry) =>

@@ -16,7 +16,7 @@ const space = (message: string, fix: Finding['fix']): Finding => ({ kind: 'space
 /** How many references there really are to each block, node and record of attributes. */
 export function countAllReferences(census: Census): Map<number, number> {
   const pending: Release[] = [
-    ...census.inodes().flatMap(referencesOf),
+    ...[...census.inodes(), ...census.oldInodes()].flatMap(referencesOf),
     ...census.keysOf('g').flatMap((key) => census.sound<Garbage>(key)?.releases ?? []),
   ];
   const counts = new Map<number, number>();

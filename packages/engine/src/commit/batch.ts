@@ -5,6 +5,7 @@
  * they will miss. So a batch costs as many reads of the store as its deepest call, not as many as it has calls.
  */
 
+import { preserve } from '../snapshots/preserve.ts';
 import { type Call, type Caller, Context } from '../state/context.ts';
 import type { Draft } from '../state/draft.ts';
 import type { Need, Slice, Step } from '../state/view.ts';
@@ -24,7 +25,9 @@ export function unwrap<T>(outcome: Outcome<T>): T {
 export function* attempt<T>(draft: Draft, caller: Caller, call: Call<T>): Step<Outcome<T>> {
   const fork = draft.fork();
   try {
-    const value = yield* call.run(new Context(fork, caller, call));
+    const context = new Context(fork, caller, call);
+    const value = yield* call.run(context);
+    if (fork.writes.size > 0) yield* preserve(context);
     draft.merge(fork);
     return { ok: true, value };
   } catch (error) {

@@ -12,7 +12,7 @@ import { setOrDelete } from '../state/draft.ts';
 import { type Listing, NOT_LOADED, type RecordView, type Slice } from '../state/view.ts';
 
 /** The kinds of record, and how many of each are loaded at a time. */
-const KINDS = { b: 16, d: 4096, g: 4096, i: 1024, n: 1024, r: 4096, x: 256 };
+const KINDS = { b: 16, d: 4096, g: 4096, i: 1024, n: 1024, r: 4096, s: 1, u: 1024, v: 4096, x: 256 };
 /** After this many rounds of falling behind again, other writers are asked to wait. */
 const PATIENCE = 3;
 const NO_ENTRIES: Listing = /* @__PURE__ */ new Map();
@@ -41,7 +41,7 @@ export class Image implements RecordView {
     this.#restart();
   }
 
-  /** Every record but the directory entries. */
+  /** Every record that is in no listing. */
   get records(): ReadonlyMap<string, unknown> {
     return this.#records;
   }

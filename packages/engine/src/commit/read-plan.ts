@@ -51,7 +51,7 @@ export class ReadPlanner {
     const listed = new Set(listings);
     for (const key of records) {
       const prefix = listingOf(key);
-      if (prefix !== undefined && !listed.has(prefix) && this.#isWorthListing(prefix)) listed.add(prefix);
+      if (prefix?.[0] === 'd' && !listed.has(prefix) && this.#isWorthListing(prefix)) listed.add(prefix);
     }
     const runs = runsOf(records.filter((key) => !listed.has(listingOf(key) ?? '')));
     const prefixes = [...listed];

@@ -146,7 +146,12 @@ export class Replica implements RecordView {
       }
     }
     for (const [prefix, listing] of loaded) {
-      this.#cache.setListing(prefix, new Map(Array.from(listing, ([key, value]) => [key, decodeRecord(key, value)])));
+      const decoded = new Map(Array.from(listing, ([key, value]) => [key, decodeRecord(key, value)]));
+      this.#cache.setListing(
+        prefix,
+        decoded,
+        [...listing.values()].reduce((sum, value) => sum + value.length, 0),
+      );
     }
     this.#slices.keep(need.slices ?? [], slices);
     if (moved) throw new Stale();

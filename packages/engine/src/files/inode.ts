@@ -3,6 +3,7 @@
 import { isDirectory, S_IFMT, S_ISGID, S_ISUID, type Stat } from '@cairnfs/core';
 import { inodeKey, listingPrefix, orphanKey } from '../format/keys.ts';
 import type { Content, Inode } from '../format/records.ts';
+import { preserveContent } from '../snapshots/preserve.ts';
 import type { Context } from '../state/context.ts';
 import type { Step } from '../state/view.ts';
 import { NO_CONTENT, storedBytes } from './content.ts';
@@ -25,7 +26,7 @@ export function* loadFile(context: Context, ino: number, path?: string): Step<Fi
 export function blankInode(mode: number, uid: number, gid: number, version: number, now: number): Inode {
   const nlink = isDirectory(mode) ? 2 : 1;
   const times = { atimeMs: now, mtimeMs: now, ctimeMs: now, birthtimeMs: now };
-  return { mode, uid, gid, nlink, entries: 0, version, attributes: 0, ...times, ...NO_CONTENT };
+  return { mode, uid, gid, nlink, entries: 0, version, attributes: 0, born: 0, ...times, ...NO_CONTENT };
 }
 
 /** Makes an inode that has no name yet. A set-group-ID directory passes on its group, and to directories the bit. */
@@ -64,6 +65,7 @@ export function withoutSetId(mode: number): number {
 
 /** Gives a file the content that `change` makes, as a new version. */
 export function* changeContent(context: Context, file: File, change: (edit: Edit) => Step<Content>): Step<File> {
+  yield* preserveContent(context, file.ino);
   const edit = new Edit(context);
   const { size, height, pointers, tail } = yield* change(edit);
   const version = yield* context.newId();

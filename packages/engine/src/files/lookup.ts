@@ -112,7 +112,7 @@ export function* look(context: Context, place: Place): Step<Found> {
     return { directory, name, slash, entry, path: joinPath(directory.path, name) };
   }
   const { ino, path } = name === '..' ? (directory.above ?? directory) : directory;
-  return { directory, name, slash, entry: { ino, type: S_IFDIR, linked: false }, path };
+  return { directory, name, slash, entry: { ino, type: S_IFDIR, linked: false, born: 0 }, path };
 }
 
 /** Finds the place of a file that `open` may have to create. */

@@ -38,8 +38,9 @@ export function* countReferences(context: Context, id: number): Step<number> {
 }
 
 /** Takes one more reference for each of `pointers`. */
-export function* retain(context: Context, pointers: Pointers): Step {
-  const targets = releasesOf(pointers, 0);
+export const retain = (context: Context, pointers: Pointers): Step => retainAll(context, releasesOf(pointers, 0));
+
+export function* retainAll(context: Context, targets: readonly Release[]): Step {
   yield* context.preload(targets.map(({ id }) => referencesKey(id)));
   for (const { id, count } of targets) {
     const before = yield* countReferences(context, id);

@@ -2,7 +2,7 @@
 
 import type { Bytes } from '@cairnfs/core';
 import type { KeyRange } from '@cairnfs/store';
-import type { Attributes, DirectoryRecord, Garbage, Inode, Pointers } from './records.ts';
+import type { Attributes, Catalog, DirectoryRecord, Garbage, Inode, Pointers } from './records.ts';
 
 declare const holds: unique symbol;
 /** The key of a record of type `T`. */
@@ -37,9 +37,22 @@ export const referencesKey = (target: number): Key<number> => `r${id(target)}`;
 /** What the keys of one directory's entries start with. */
 export const listingPrefix: (directory: number) => string = /* @__PURE__ */ remembering((ino) => `d${id(ino)}/`);
 export const entryKey = (directory: number, name: string): Key<DirectoryRecord> => listingPrefix(directory) + name;
-export const nameOf = (key: string): string => key.slice(ID_WIDTH + 2);
-/** The listing that a key belongs to, if it is a directory entry's. */
-export const listingOf = (key: string): string | undefined => (key[0] === 'd' ? key.slice(0, ID_WIDTH + 2) : undefined);
+export const nameOf = (key: string): string => key.slice(key.indexOf('/') + 1);
+/** The listing that a key belongs to: that of a directory, or a part of a snapshot's layer. */
+export function listingOf(key: string): string | undefined {
+  if (key[0] === 'd' || key[0] === 'u') return key.slice(0, ID_WIDTH + 2);
+  return key[0] === 'v' ? key.slice(0, 2 * ID_WIDTH + 2) : undefined;
+}
+
+export const CATALOG_KEY: Key<Catalog> = 's';
+/** What the keys of the inodes in a snapshot's layer start with, and those of its entries. */
+export const layerInodes = (snapshot: number): string => `u${id(snapshot)}/`;
+export const layerEntries = (snapshot: number): string => `v${id(snapshot)}`;
+/** The place in a snapshot's layer of an inode, an entry or a directory's listing. */
+export const layerKey = (snapshot: number, key: string): string =>
+  (key[0] === 'i' ? layerInodes(snapshot) : layerEntries(snapshot)) + key.slice(1);
+/** The reverse of `layerKey`. */
+export const liveKey = (key: string): string => (key[0] === 'u' ? `i${nameOf(key)}` : `d${key.slice(ID_WIDTH + 1)}`);
 
 /** Marks an inode that has no name left. */
 export const orphanKey = (ino: number): Key<Garbage> => `g${id(ino)}`;

@@ -53,6 +53,8 @@ export interface Inode extends Content {
   readonly birthtimeMs: number;
   /** The id of its extended attributes, or 0. */
   readonly attributes: number;
+  /** Only snapshots with a higher number can see this record. */
+  readonly born: number;
 }
 
 export type Attributes = readonly (readonly [name: string, value: Bytes])[];
@@ -63,6 +65,22 @@ export interface DirectoryRecord {
   readonly type: number;
   /** False if this is sure to be the inode's only name, so that removing it reads no inode either. */
   readonly linked: boolean;
+  readonly born: number;
+}
+
+export interface Snapshot {
+  readonly number: number;
+  readonly name: string;
+  readonly timeMs: number;
+  /** Nothing is left of it but its layer, which older snapshots may still need. */
+  readonly isDeleted: boolean;
+}
+
+export interface Catalog {
+  /** The highest number that a snapshot has had. */
+  readonly last: number;
+  /** In the order of their numbers. */
+  readonly snapshots: readonly Snapshot[];
 }
 
 /** References that are no longer wanted, to one block, node or record of attributes. */
@@ -115,7 +133,12 @@ const pointers: Format<Pointers> = {
 const inode: Format<Inode> = {
   write(writer, record) {
     writer.integer(record.mode).integer(record.uid).integer(record.gid);
-    writer.integer(record.nlink).integer(record.entries).integer(record.version).integer(record.attributes);
+    writer
+      .integer(record.nlink)
+      .integer(record.entries)
+      .integer(record.version)
+      .integer(record.attributes)
+      .integer(record.born);
     writer.double(record.atimeMs).double(record.mtimeMs).double(record.ctimeMs).double(record.birthtimeMs);
     pointers.write(writer.integer(record.size).integer(record.height), record.pointers);
     writer.bytes(record.tail);
@@ -129,6 +152,7 @@ const inode: Format<Inode> = {
       entries: reader.integer(),
       version: reader.integer(),
       attributes: reader.integer(),
+      born: reader.integer(),
       atimeMs: reader.double(),
       mtimeMs: reader.double(),
       ctimeMs: reader.double(),
@@ -144,13 +168,37 @@ const inode: Format<Inode> = {
 };
 
 const entry: Format<DirectoryRecord> = {
-  write: (writer, { ino, type, linked }) => writer.integer(ino).integer(type).integer(Number(linked)),
-  read: (reader) => ({ ino: reader.integer(), type: reader.integer(), linked: reader.integer() !== 0 }),
+  write: (writer, { ino, type, linked, born }) =>
+    writer.integer(ino).integer(type).integer(Number(linked)).integer(born),
+  read: (reader) => ({
+    ino: reader.integer(),
+    type: reader.integer(),
+    linked: reader.integer() !== 0,
+    born: reader.integer(),
+  }),
 };
 
 const attributes: Format<Attributes> = {
   write: (writer, list) => writer.list(list, (_, [name, value]) => writer.text(name).bytes(value)),
   read: (reader) => reader.list(() => [reader.text(), reader.bytes()]),
+};
+
+const catalog: Format<Catalog> = {
+  write: (writer, { last, snapshots }) =>
+    writer
+      .integer(last)
+      .list(snapshots, (_, { number, name, timeMs, isDeleted }) =>
+        writer.integer(number).text(name).double(timeMs).integer(Number(isDeleted)),
+      ),
+  read: (reader) => ({
+    last: reader.integer(),
+    snapshots: reader.list(() => ({
+      number: reader.integer(),
+      name: reader.text(),
+      timeMs: reader.double(),
+      isDeleted: reader.integer() !== 0,
+    })),
+  }),
 };
 
 const references: Format<number> = {
@@ -184,6 +232,9 @@ const FORMATS: Record<string, Format<unknown>> = {
   r: references,
   g: garbage,
   x: attributes,
+  s: catalog,
+  u: inode,
+  v: entry,
 };
 
 let sharedWriter: Writer | undefined;

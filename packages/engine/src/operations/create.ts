@@ -11,7 +11,7 @@ import type { Step } from '../state/view.ts';
 import { during, type Operation } from './operation.ts';
 
 function* giveName(context: Context, place: Found, ino: number, type: number, linked: boolean): Step {
-  yield* addEntry(context, place.directory.ino, place.name, { ino, type, linked });
+  yield* addEntry(context, place.directory.ino, place.name, { ino, type, linked, born: 0 });
   context.draft.changes.push({ kind: 'create', path: place.path, ino, type });
 }
 
@@ -80,6 +80,6 @@ export const link: Operation<'link'> = function* (context, { path, dest }) {
   if (isDirectory(type)) throw fsError('EPERM');
   const file = yield* loadFile(context, ino);
   updateInode(context, file, { nlink: file.inode.nlink + 1 });
-  context.put(entryKey(source.directory.ino, source.name), { ino, type, linked: true });
+  context.put(entryKey(source.directory.ino, source.name), { ...source.entry, linked: true });
   yield* giveName(context, place, ino, type, true);
 };

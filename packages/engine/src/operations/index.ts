@@ -1,4 +1,7 @@
 import { type DriverRequest, fsError, type Op } from '@cairnfs/core';
+import { diff } from '../snapshots/diff.ts';
+import { deleteSnapshot, inSnapshot, snapshot, snapshots } from '../snapshots/operations.ts';
+import { restore } from '../snapshots/restore.ts';
 import { type Call, type Context, newCall } from '../state/context.ts';
 import type { Step } from '../state/view.ts';
 import { access, chmod, chown, readlink, realpath, stat, utimes } from './attributes.ts';
@@ -23,8 +26,11 @@ const OPERATIONS: { [K in FileOp]: Operation<K> } = {
   close,
   copyFile,
   cp,
+  deleteSnapshot,
+  diff,
   fsync,
   getxattr,
+  inSnapshot: (context, request) => inSnapshot(context, request, perform),
   link,
   listxattr,
   mkdir,
@@ -38,9 +44,12 @@ const OPERATIONS: { [K in FileOp]: Operation<K> } = {
   removeBeneath,
   removexattr,
   rename,
+  restore,
   rm,
   rmdir,
   setxattr,
+  snapshot,
+  snapshots,
   stage,
   stat,
   statBeneath,

@@ -1,14 +1,14 @@
 /** What is checked once the faults have stopped. */
 
 import type { Change } from '@cairnfs/core';
-import { inodeKey } from '../format/keys.ts';
+import { CATALOG_KEY, inodeKey } from '../format/keys.ts';
 import { ROOT_INO } from '../format/records.ts';
 import { openEngine } from '../open.ts';
 import { check, list, remove, storedEntries } from '../testing/rig.ts';
 import { GRACE_MS } from '../upkeep/reclaim.ts';
 import { FaultyStore } from './faulty-store.ts';
 import { describeEntry, type Entry, linearize } from './history.ts';
-import { isWithin, linksTo } from './model.ts';
+import { isWithin, linksTo, SHARED } from './model.ts';
 import { Tab } from './tab.ts';
 import { User } from './user.ts';
 import { Violation, type World } from './world.ts';
@@ -16,16 +16,26 @@ import { Violation, type World } from './world.ts';
 /** Long enough for a watcher's poll, and for an engine's upkeep and then its lease to end. */
 export const SETTLE_MS = 4000;
 
-/** Reads all of `root` into `history` with a new engine, which has only the store to go by. Gives the paths. */
+type Look = (op: 'readdir' | 'readFile' | 'stat', path: string) => Promise<string | undefined>;
+
+async function readAll(root: string, look: Look): Promise<string[]> {
+  const names = /^\[(.+)]$/.exec((await look('readdir', root)) ?? '')?.[1]!.split(' ') ?? [];
+  const paths = names.map((name) => `${root}/${name.replace(/\/$/, '')}`);
+  await Promise.all(paths.flatMap((path) => [look('readFile', path), look('stat', path)]));
+  return paths;
+}
+
+/** Reads all of `root`, in the snapshots too, into `history` with a new engine, which has only the store to go by. Gives the paths. */
 export async function readBack(world: World, root: string, history: Entry[]): Promise<string[]> {
   const tab = new Tab(world, 'audit');
   const engine = await openEngine(new FaultyStore(tab), { environment: tab.environment, readOnly: true });
   const user = new User(tab, engine, root, history);
-  const ask = (op: 'readdir' | 'readFile' | 'stat', path: string): Promise<string | undefined> =>
-    user.perform({ id: world.serial(), op, path });
-  const names = /^\[(.+)]$/.exec((await ask('readdir', root)) ?? '')?.[1]!.split(' ') ?? [];
-  const paths = names.map((name) => `${root}/${name.replace(/\/$/, '')}`);
-  await Promise.all(paths.flatMap((path) => [ask('readFile', path), ask('stat', path)]));
+  const ask: Look = (op, path) => user.perform({ id: world.serial(), op, path });
+  const paths = await readAll(root, ask);
+  for (const { name: snapshot } of root === SHARED ? await engine.call({ op: 'snapshots' }) : []) {
+    const peek: Look = (look, path) => user.perform({ id: world.serial(), op: 'peek', snapshot, look, path });
+    await readAll(root, peek);
+  }
   await engine.close();
   return paths;
 }
@@ -83,18 +93,23 @@ export async function requireNoLocks(world: World): Promise<void> {
   if (held.size > 0) throw new Violation(`an idle volume holds ${[...held].join(', ')}`);
 }
 
-/** The volume is sound, and once its files are removed an engine that is left alone frees everything. */
+/** The volume is sound, and once its files and snapshots are removed an engine that is left alone frees everything. */
 export async function requireCleanVolume(world: World): Promise<void> {
   const tab = new Tab(world, 'audit');
   const engine = await openEngine(new FaultyStore(tab), { environment: tab.environment });
   const { problems } = await check(engine);
   if (problems.length > 0) throw new Violation(`check() found ${JSON.stringify(problems)}`);
   await Promise.all((await list(engine, '/')).map((name) => remove(engine, `/${name}`)));
-  if (!world.settings.hasLocks) world.epoch += GRACE_MS;
+  for (const { name } of await engine.call({ op: 'snapshots' })) await engine.call({ op: 'deleteSnapshot', name });
+  if (!world.settings.hasLocks) {
+    // What a deleted snapshot held becomes garbage, and has its grace, only once its layer is drained.
+    await engine.call({ op: 'usage' });
+    world.epoch += GRACE_MS;
+  }
   await tab.sleep(SETTLE_MS);
   await requireNoLocks(world);
   const keys = [...(await storedEntries(world.store)).keys()];
-  const left = keys.filter((key) => key[0] !== 'h' && key !== inodeKey(ROOT_INO));
+  const left = keys.filter((key) => key[0] !== 'h' && key !== CATALOG_KEY && key !== inodeKey(ROOT_INO));
   const { files, bytes } = await engine.call({ op: 'usage' });
   if (left.length > 0 || files !== 1 || bytes !== 0) {
     throw new Violation(`an emptied volume counts ${files} files and ${bytes} bytes, and keeps ${left.join(' ')}`);

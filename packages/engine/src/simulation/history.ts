@@ -40,7 +40,7 @@ function replay(state: State, { steps, effect }: Entry): State | undefined {
   return effect === 'none' ? state : next;
 }
 
-const LOOKS = new Set<Action['op']>(['read', 'readFile', 'readdir', 'stat', 'fstat', 'close']);
+const LOOKS = new Set<Action['op']>(['read', 'readFile', 'readdir', 'stat', 'fstat', 'close', 'peek', 'diff']);
 
 /** Whether an entry that was told these answers leaves every state as it is. */
 const onlyLooks = ({ steps, effect }: Entry): boolean =>

@@ -13,6 +13,8 @@ export type Action = { readonly id: number } & (
   | { op: 'write'; handle: number; position: number; text: string }
   | { op: 'read'; handle: number; position: number; length: number }
   | { op: 'fstat' | 'close'; handle: number }
+  | { op: 'snapshot' | 'restore' | 'deleteSnapshot' | 'diff'; snapshot: string }
+  | { op: 'peek'; snapshot: string; look: 'readdir' | 'stat' | 'readFile'; path: string }
 );
 
 export interface State {
@@ -21,12 +23,15 @@ export interface State {
   readonly files: ReadonlyMap<number, string>;
   /** A descriptor on a version has its own text. */
   readonly handles: ReadonlyMap<number, { readonly file: number; readonly text?: string }>;
+  readonly snapshots: ReadonlyMap<string, State>;
 }
 
 /** A value in words, or an error's code. */
 export type Answer = string;
 export const DONE: Answer = 'done';
-export const EMPTY: State = { names: new Map(), files: new Map(), handles: new Map() };
+export const EMPTY: State = { names: new Map(), files: new Map(), handles: new Map(), snapshots: new Map() };
+/** Where all the tabs work, but those that write behind. */
+export const SHARED = '/shared';
 const DIRECTORY = 0;
 
 export const isBelow = (path: string, directory: string): boolean => path.startsWith(`${directory}/`);
@@ -34,13 +39,18 @@ export const isWithin = (path: string, top: string): boolean => path === top || 
 export const linksTo = ({ names }: State, file: number): number => [...names.values()].filter((n) => n === file).length;
 
 /** The same for states that no action can tell apart, whichever actions made their files. */
-export function fingerprint({ names, files, handles }: State): string {
+export function fingerprint({ names, files, handles, snapshots }: State): string {
   const seen = [DIRECTORY];
   const show = (file: number): string =>
     seen.includes(file) ? `#${seen.indexOf(file)}` : (seen.push(file), files.get(file)!);
   const named = [...names.keys()].toSorted().map((name) => `${name}=${show(names.get(name)!)}`);
   const open = [...handles].toSorted(([a], [b]) => a - b).map(([id, { file, text }]) => `${id}=${text ?? show(file)}`);
-  return [...named, ...open].join();
+  // A restore gives each file its old text under its old names, so both count.
+  const kept = [...snapshots.keys()].toSorted().flatMap((name) => {
+    const old = snapshots.get(name)!;
+    return [...old.names].toSorted().map(([path, file]) => `${name}${path}=${show(file)}/${old.files.get(file)}`);
+  });
+  return [...named, ...open, ...kept].join();
 }
 
 const withText = (state: State, file: number, text: string): State => ({
@@ -132,7 +142,31 @@ function onExisting(state: State, action: Action & { path: string }, file: numbe
   }
 }
 
+function differences(from: State, to: State): Answer {
+  const lines = [...new Set([...from.names.keys(), ...to.names.keys()])].flatMap((path) => {
+    const [was, is] = [from.names.get(path), to.names.get(path)];
+    if (was !== undefined && is !== undefined && (was === DIRECTORY) === (is === DIRECTORY)) {
+      return from.files.get(was) === to.files.get(is) ? [] : [`modified:${path}`];
+    }
+    return [...(was === undefined ? [] : [`removed:${path}`]), ...(is === undefined ? [] : [`added:${path}`])];
+  });
+  return `[${lines.toSorted().join(' ')}]`;
+}
+
+function onSnapshot(state: State, action: Action & { snapshot: string }): State | Answer {
+  const snapshots = new Map(state.snapshots);
+  const old = snapshots.get(action.snapshot);
+  if (action.op === 'snapshot') return old ? 'EEXIST' : { ...state, snapshots: snapshots.set(action.snapshot, state) };
+  if (!old) return 'ENOENT';
+  if (action.op === 'peek') return perform(old, { id: action.id, op: action.look, path: action.path });
+  if (action.op === 'diff') return differences(old, state);
+  if (action.op === 'deleteSnapshot') return (snapshots.delete(action.snapshot), { ...state, snapshots });
+  const named = [...old.files].filter(([file]) => linksTo(old, file) > 0);
+  return { ...state, names: old.names, files: new Map([...state.files, ...named]) };
+}
+
 function perform(state: State, action: Action): State | Answer {
+  if ('snapshot' in action) return onSnapshot(state, action);
   if ('handle' in action) return onHandle(state, action);
   const { path, id } = action;
   const file = state.names.get(path);

@@ -2,6 +2,7 @@
 
 import {
   type Bytes,
+  type Difference,
   type DirectoryEntry,
   type DriverRequest,
   type FileVersion,
@@ -14,7 +15,7 @@ import {
   type Stat,
 } from '@cairnfs/core';
 import { writeRequest } from '../testing/rig.ts';
-import { type Action, type Answer, DONE } from './model.ts';
+import { type Action, type Answer, DONE, isWithin, SHARED } from './model.ts';
 
 const FLAGS = { replace: O_TRUNC, append: O_APPEND, exclusive: O_EXCL };
 
@@ -64,6 +65,11 @@ export class Requests {
         return action.op === 'close' ? { op: 'close', fd } : { op: 'stat', file: fd, follow: true };
       return { op: 'write', fd, position: action.position * cell, data: toBytes(action.text, cell) };
     }
+    if ('snapshot' in action) {
+      const { id, op, snapshot: name } = action;
+      if (op !== 'peek') return op === 'diff' ? { op, from: name, to: undefined } : { op, name };
+      return { op: 'inSnapshot', name, request: this.requestFor({ id, op: action.look, path: action.path }) };
+    }
     const { op, path } = action;
     switch (op) {
       case 'writeFile':
@@ -94,7 +100,14 @@ export class Requests {
     }
   }
 
-  answerFor({ op, id }: Action, result: unknown): Answer {
+  answerFor(action: Action, result: unknown): Answer {
+    const { id } = action;
+    const op = action.op === 'peek' ? action.look : action.op;
+    if (op === 'diff') {
+      const shared = (result as Difference[]).filter(({ path }) => isWithin(path, SHARED));
+      const lines = shared.map(({ kind, path }) => `${kind}:${path}`);
+      return `[${lines.toSorted().join(' ')}]`;
+    }
     if (op === 'read' || op === 'readFile') return toText(result as Bytes, this.#cellBytes);
     if (op === 'stat' || op === 'fstat') {
       const { mode, size, nlink } = result as Stat;

@@ -17,6 +17,7 @@ import {
 import { openCached } from './cached-client.ts';
 import { FaultyStore } from './faulty-store.ts';
 import type { Entry } from './history.ts';
+import { SHARED } from './model.ts';
 import { Tab } from './tab.ts';
 import type { Tally } from './tally.ts';
 import { User } from './user.ts';
@@ -38,7 +39,6 @@ const DEFERRED: Client = { open: openDeferred, writesBehind: true };
 /** Each tab is one of these. */
 export const CLIENTS: readonly Client[] = [ENGINE, ENGINE, ENGINE, CACHED, CACHED, CACHED, MIRROR, DEFERRED];
 
-const SHARED = '/shared';
 /** A schedule that is still going at this time has hung. */
 const LIMIT_MS = 600_000;
 
@@ -51,7 +51,9 @@ class Schedule {
 
   constructor(world: World, clients: readonly Client[]) {
     this.#world = world;
-    this.#clients = clients;
+    // A restore takes back the whole volume, and with it the directories that those tabs have to themselves.
+    this.#clients = clients.filter(({ writesBehind }) => !writesBehind || world.settings.snapshots !== 'restored');
+    if (this.#clients.length === 0) this.#clients = [ENGINE];
   }
 
   async run(): Promise<void> {

@@ -65,6 +65,7 @@ export class User {
     entry.effect = this.#note(step, reply) ? 'applied' : 'none';
     if (tab.storeOperations === operations) tally['call: answered with no store operation']++;
     if (action.op === 'writeFile' && step.answer === 'EEXIST') tally['call: exclusive create lost']++;
+    if (reply.kind === 'value' && 'snapshot' in action) tally[`snapshot: ${action.op}`]++;
     if (isStaged && reply.kind === 'value') tally['call: write in stages']++;
     return step.answer;
   }

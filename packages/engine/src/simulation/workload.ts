@@ -1,6 +1,6 @@
 /** Picks actions. There are few names, so that tabs meet. */
 
-import type { Action } from './model.ts';
+import { type Action, SHARED } from './model.ts';
 import type { World } from './world.ts';
 
 const FILES = ['a', 'b', 'a', 'd/a', 'a', 'b', 'c', 'd/a', 'e/a', 'd/e/a'];
@@ -44,9 +44,30 @@ export function pickPathAction(world: World, root: string): Action {
   ])();
 }
 
+function pickSnapshotAction(world: World): Action {
+  const { random, settings } = world;
+  const [id, snapshot] = [world.serial(), random.pick(['one', 'one', 'two', 'three'])];
+  const back = settings.snapshots === 'restored' ? 'restore' : 'diff';
+  const op = random.pick([
+    'snapshot',
+    'snapshot',
+    'snapshot',
+    'deleteSnapshot',
+    back,
+    back,
+    'diff',
+    'peek',
+    'peek',
+  ] as const);
+  if (op !== 'peek') return { id, op, snapshot };
+  const look = random.pick(['readdir', 'stat', 'readFile'] as const);
+  return { id, op, snapshot, look, path: look === 'readdir' ? SHARED : pickFile(world, SHARED) };
+}
+
 export function pickAction(world: World, root: string, open: ReadonlyMap<number, { isVersion: boolean }>): Action {
   const { random, settings } = world;
   const id = world.serial();
+  if (settings.snapshots !== 'none' && root === SHARED && random.chance(0.3)) return pickSnapshotAction(world);
   if (open.size < 2 && random.chance(0.15)) {
     return { id, op: random.pick(['open', 'openVersion']), path: pickFile(world, root) };
   }

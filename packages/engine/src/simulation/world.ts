@@ -38,6 +38,7 @@ function pickSettings(random: Random) {
     cellBytes: random.pick([8, 8, 5000, PAGE_BYTES / 2]),
     /** Whether some writes land so far out that the page tree needs nodes. */
     isSparse: random.chance(0.03),
+    snapshots: random.pick(['none', 'none', 'taken', 'restored'] as const),
     rates: {
       abort: rate(0.02, 0.1),
       unknown: rate(0.05, 0.2),

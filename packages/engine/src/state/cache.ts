@@ -48,13 +48,14 @@ export class RecordCache {
     const listing = slot.value as Map<string, unknown>;
     const before = listing.size;
     setOrDelete(listing, key, record);
-    slot.bytes += (listing.size - before) * OVERHEAD_BYTES;
-    this.#youngBytes += (listing.size - before) * OVERHEAD_BYTES;
+    const growth = listing.size > before ? OVERHEAD_BYTES + bytes : (listing.size - before) * OVERHEAD_BYTES;
+    slot.bytes += growth;
+    this.#youngBytes += growth;
     this.#delete(key);
   }
 
-  setListing(prefix: string, listing: Map<string, unknown>): void {
-    this.#set(prefix, { value: listing, bytes: (listing.size + 1) * OVERHEAD_BYTES });
+  setListing(prefix: string, listing: Map<string, unknown>, bytes = 0): void {
+    this.#set(prefix, { value: listing, bytes: bytes + (listing.size + 1) * OVERHEAD_BYTES });
   }
 
   /** Forgets a record, and the listing that it is part of. */

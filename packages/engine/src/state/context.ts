@@ -49,7 +49,7 @@ export class Context {
   readonly draft: Draft;
   readonly caller: Caller;
   readonly #call: Call;
-  #idsUsed = 0;
+  #made: Set<number> | undefined;
 
   constructor(draft: Draft, caller: Caller, call: Call) {
     this.draft = draft;
@@ -59,6 +59,16 @@ export class Context {
 
   get now(): number {
     return this.#call.timeMs;
+  }
+
+  /** The same call, on other records and as another caller. */
+  on(draft: Draft, caller: Caller): Context {
+    return new Context(draft, caller, this.#call);
+  }
+
+  /** Whether this run of the call was given `id`, so that nothing stored before it has that number. */
+  hasMade(id: number): boolean {
+    return this.#made?.has(id) ?? false;
   }
 
   /** A context whose changes go nowhere. */
@@ -126,12 +136,15 @@ export class Context {
   /** A number for an inode, a block, a node or a version. None is ever used twice in a volume. */
   *newId(): Step<number> {
     const { ids } = this.#call;
-    while (ids.length === this.#idsUsed) {
-      const id = this.caller.nextId();
-      if (id === undefined) yield { ids: true };
-      else ids.push(id);
+    const made = (this.#made ??= new Set());
+    while (ids.length === made.size) {
+      const next = this.caller.nextId();
+      if (next === undefined) yield { ids: true };
+      else ids.push(next);
     }
-    return ids[this.#idsUsed++]!;
+    const id = ids[made.size]!;
+    made.add(id);
+    return id;
   }
 
   /** The number for the one descriptor that a call may open. */

@@ -50,11 +50,12 @@ export class Draft implements RecordView {
   /** Whether the commit has to reach the disk. */
   strict = false;
 
-  readonly #base: RecordView;
+  /** The records without these changes. */
+  readonly base: RecordView;
   readonly #keysByListing = new Map<string, Set<string>>();
 
   constructor(records: RecordView, descriptors: DescriptorView) {
-    this.#base = records;
+    this.base = records;
     this.descriptors = new DescriptorDraft(descriptors);
   }
 
@@ -73,18 +74,18 @@ export class Draft implements RecordView {
 
   /** Whether this draft, or one that it is a fork of, has changed a record. */
   hasWritten(key: string): boolean {
-    return this.writes.has(key) || (this.#base instanceof Draft && this.#base.hasWritten(key));
+    return this.writes.has(key) || (this.base instanceof Draft && this.base.hasWritten(key));
   }
 
   record(key: string): unknown {
     const written = this.writes.get(key);
     if (written !== undefined || this.writes.has(key)) return written;
     if (this.newListings.size > 0 && this.newListings.has(listingOf(key) ?? '')) return undefined;
-    return this.#base.record(key);
+    return this.base.record(key);
   }
 
   listing(prefix: string): Listing | typeof NOT_LOADED {
-    const base = this.newListings.has(prefix) ? new Map() : this.#base.listing(prefix);
+    const base = this.newListings.has(prefix) ? new Map() : this.base.listing(prefix);
     const keys = this.#keysByListing.get(prefix);
     if (base === NOT_LOADED || !keys) return base;
     const merged = new Map(base);
@@ -94,7 +95,7 @@ export class Draft implements RecordView {
 
   slice(slice: Slice): Bytes | typeof NOT_LOADED {
     const block = this.writes.get(slice.key) as Bytes | undefined;
-    return block ? block.subarray(slice.start, slice.end) : this.#base.slice(slice);
+    return block ? block.subarray(slice.start, slice.end) : this.base.slice(slice);
   }
 
   set(key: string, record: unknown): void {

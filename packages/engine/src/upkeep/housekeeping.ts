@@ -2,6 +2,7 @@
 
 import { isFsError } from '@cairnfs/core';
 import type { Session } from '../commit/session.ts';
+import { CATALOG_KEY } from '../format/keys.ts';
 import type { Scheduler } from '../scheduler.ts';
 import { FIRST_GARBAGE, reclaim, type Reclaimed, RECORDS_PER_STEP } from './reclaim.ts';
 
@@ -37,7 +38,7 @@ export class Housekeeping {
   #noteCommit(keys: readonly string[] | undefined): void {
     this.#hasWritten = true;
     this.#writtenAt = this.#session.environment.now();
-    const garbage = keys?.filter((key) => key.startsWith(FIRST_GARBAGE)).length ?? 1;
+    const garbage = keys?.filter((key) => key.startsWith(FIRST_GARBAGE) || key === CATALOG_KEY).length ?? 1;
     this.#mayHaveGarbage ||= garbage > 0;
     this.#madeSinceTurn += garbage;
     this.#schedule(DELAY_MS);

@@ -16,6 +16,7 @@ import {
   withPrefix,
 } from '../format/keys.ts';
 import { DAMAGED, type Garbage, type Release } from '../format/records.ts';
+import { drainLayer } from '../snapshots/drain.ts';
 import { type Context, newCall } from '../state/context.ts';
 import type { Step } from '../state/view.ts';
 
@@ -81,7 +82,13 @@ function* free(context: Context, found: readonly Found[]): Step<boolean> {
 }
 
 /** One step, from the key `from` on. When it is `urgent`, no grace is given. */
-export function reclaim(session: Session, from: string, urgent: boolean): Promise<Reclaimed> {
+export async function reclaim(session: Session, from: string, urgent: boolean): Promise<Reclaimed> {
+  const step = await freeGarbage(session, from, urgent);
+  if (step.next !== undefined || !(await session.run((draft) => drainLayer(session, draft)))) return step;
+  return { next: FIRST_GARBAGE, freed: step.freed + 1, kept: 0 };
+}
+
+function freeGarbage(session: Session, from: string, urgent: boolean): Promise<Reclaimed> {
   const { replica, holds, environment } = session;
   let freesBlocks = false;
   return session.run(

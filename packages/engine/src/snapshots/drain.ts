@@ -1,0 +1,70 @@
+/** Empties a deleted snapshot's layer. What the snapshot before it sees moves to that one's, and the rest is freed. */
+
+import { runCall } from '../commit/batch.ts';
+import { Stale } from '../commit/faults.ts';
+import type { Session } from '../commit/session.ts';
+import { referencesOf } from '../files/references.ts';
+import { CATALOG_KEY, garbageKey, layerEntries, layerInodes, layerKey, liveKey, withPrefix } from '../format/keys.ts';
+import { type Catalog, DAMAGED, type DirectoryRecord, type Inode, type Release } from '../format/records.ts';
+import { type Context, newCall } from '../state/context.ts';
+import type { Draft } from '../state/draft.ts';
+import type { Step } from '../state/view.ts';
+import { newestKept } from './catalog.ts';
+
+const RECORDS_PER_STEP = 512;
+/** A step has to fit in the reserve of a full store. */
+const MOVED_BYTES = 256 * 1024;
+
+function* drain(context: Context, catalog: Catalog, layer: number, records: readonly [string, unknown][]): Step {
+  const heir = newestKept(catalog, layer);
+  const releases: Release[] = [];
+  let room = MOVED_BYTES;
+  for (const [key, record] of records) {
+    if (room < 0) break;
+    context.delete(key);
+    if (record === DAMAGED) continue;
+    const held = record as Inode | DirectoryRecord;
+    if (held.born < heir) {
+      context.put(layerKey(heir, liveKey(key)), held);
+      room -= key.length + ('tail' in held ? held.tail.length + 16 * held.pointers.length : 0);
+    } else if ('tail' in held) {
+      releases.push(...referencesOf(held));
+    }
+  }
+  if (releases.length > 0) {
+    // No inode has the number 0, so no reader holds this garbage back.
+    const key = garbageKey(0, layer);
+    const left = yield* context.probe(key);
+    context.put(key, {
+      timeMs: context.now,
+      releases: [...(left && left !== DAMAGED ? left.releases : []), ...releases],
+    });
+  }
+  if (records.length > 0) return;
+  context.put(CATALOG_KEY, { ...catalog, snapshots: catalog.snapshots.filter(({ number }) => number !== layer) });
+}
+
+/** Does one step on `draft`, and gives whether there was one to do. */
+export async function drainLayer(session: Session, draft: Draft): Promise<boolean> {
+  const now = session.environment.timeOfDay();
+  const catalog = await runCall(
+    session,
+    draft,
+    newCall((context) => context.probe(CATALOG_KEY), now),
+  );
+  if (!catalog || catalog === DAMAGED) return false;
+  const layer = catalog.snapshots.find(({ isDeleted }) => isDeleted)?.number;
+  if (layer === undefined) return false;
+  const scan = async (prefix: string): Promise<[string, unknown][]> =>
+    (await session.replica.scan(withPrefix(prefix), RECORDS_PER_STEP)).records;
+  const { generation } = session.replica;
+  const records = [...(await scan(layerInodes(layer))), ...(await scan(layerEntries(layer)))];
+  // A scan catches up without a word, and what was read before it may be out of date.
+  if (session.replica.generation !== generation) throw new Stale();
+  await runCall(
+    session,
+    draft,
+    newCall((context) => drain(context, catalog, layer, records), now),
+  );
+  return true;
+}
