@@ -10,9 +10,9 @@ const PLACEHOLDER = '__cairnfs_url__';
 
 /**
  * Hides `import.meta.url` from Vite, which would rewrite `new Worker(new URL('./x.js', import.meta.url))`.
- * An app's bundler finds the worker only through that very expression.
+ * An app's bundler finds the worker only through that very expression. An entry that is `inThread` never gets there.
  */
-function keepMetaURL() {
+function keepMetaURL(inThread) {
   return {
     name: 'keep-meta-url',
     enforce: 'pre',
@@ -22,6 +22,7 @@ function keepMetaURL() {
     },
     renderChunk(code, chunk, { format }) {
       if (!code.includes(PLACEHOLDER)) return null;
+      if (inThread) return { code: code.replaceAll(PLACEHOLDER, 'undefined'.padEnd(META_URL.length)), map: null };
       if (format !== 'es') this.error(`${chunk.fileName} is a classic script, so it cannot use ${META_URL}`);
       return { code: code.replaceAll(PLACEHOLDER, META_URL), map: null };
     },
@@ -52,7 +53,7 @@ async function bundle(entries, { format = 'es', minify = false, external = [], d
     logLevel: 'warn',
     publicDir: false,
     define,
-    plugins: [keepMetaURL(), streamImports(), dropUnusedValidators()],
+    plugins: [keepMetaURL(entries.every((entry) => entry.inThread)), streamImports(), dropUnusedValidators()],
     build: {
       outDir: dist,
       emptyOutDir: false,
@@ -68,8 +69,15 @@ async function bundle(entries, { format = 'es', minify = false, external = [], d
       },
       rolldownOptions: {
         external,
+        // An add-on would otherwise import index.js for its effects alone, and esbuild warns of that.
+        treeshake: { moduleSideEffects: [{ test: /packages[\\/]cairnfs[\\/]src[\\/]index\.ts$/, sideEffects: false }] },
         ...(chunks && { preserveEntrySignatures: 'allow-extension' }),
-        output: { entryFileNames: '[name].js', chunkFileNames: 'chunk-[hash].js', ...chunks },
+        output: {
+          entryFileNames: format === 'cjs' ? '[name].cjs' : '[name].js',
+          chunkFileNames: 'chunk-[hash].js',
+          ...(format === 'cjs' && { codeSplitting: false }),
+          ...chunks,
+        },
       },
     },
   });
@@ -85,6 +93,7 @@ export async function buildBundles(entries) {
     bundle(ofKind('browser'), { define, chunks: chunking }),
     bundle(ofKind('node'), { external: [/^node:/, 'vite'] }),
     ...ofKind('script').map((entry) => bundle([entry], { format: 'iife', minify: true, define })),
+    ...ofKind('commonjs').map((entry) => bundle([entry], { format: 'cjs', define })),
   ]);
   return modules.flat();
 }

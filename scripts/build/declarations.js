@@ -77,6 +77,12 @@ function copyReachable(entries, emitted) {
   }
 }
 
+/** What `require` gives is the default export of the module of the same name. */
+function declareCommonJS({ name }) {
+  const type = `typeof import('./${name}.js', { with: { 'resolution-mode': 'import' } }).default`;
+  writeFileSync(join(dist, `${name}.d.cts`), `declare const exported: ${type};\nexport = exported;\n`);
+}
+
 /** Writes `NAME.d.ts` for each entry that can be imported, and what those need under types/. */
 export async function buildDeclarations(entries) {
   const emitted = mkdtempSync(join(tmpdir(), 'cairnfs-types-'));
@@ -85,9 +91,10 @@ export async function buildDeclarations(entries) {
     await emit(join(packages, 'vite'), emitted);
     await emit(root, emitted);
     copyReachable(
-      entries.filter(({ kind }) => kind !== 'script'),
+      entries.filter(({ kind }) => kind === 'browser' || kind === 'node'),
       emitted,
     );
+    entries.filter(({ kind }) => kind === 'commonjs').forEach(declareCommonJS);
   } finally {
     rmSync(emitted, { recursive: true, force: true });
   }
