@@ -143,6 +143,20 @@ test('deleting a snapshot frees what only it held', async () => {
   expect(await blocks()).toBe(0);
 });
 
+test('deleting a snapshot hands all that an older one needs on to it, however much that is', async () => {
+  const { volume, fs, store } = await open();
+  await fs.mkdir('/d');
+  await Promise.all(Array.from({ length: 1500 }, (_, at) => fs.writeFile(`/d/${at}`, `${at}`)));
+  await Promise.all([volume.snapshot('one'), volume.snapshot('two'), fs.rm('/d', { recursive: true })]);
+  await volume.close();
+  const again = (await open({}, store)).volume;
+  await again.deleteSnapshot('two');
+  await again.usage();
+  expect((await again.check()).problems).toEqual([]);
+  await again.restore('one');
+  expect(await again.fs.promises.readFile('/d/1499', 'utf8')).toBe('1499');
+});
+
 test('a watcher on another handle hears what a restore changed, and an open file goes back too', async () => {
   const { volume, fs, store } = await open();
   await Promise.all(['/edited', '/removed', '/same'].map((file) => fs.writeFile(file, 'old')));

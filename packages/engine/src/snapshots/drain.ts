@@ -2,6 +2,7 @@
 
 import { runCall } from '../commit/batch.ts';
 import { Stale } from '../commit/faults.ts';
+import type { Scanned } from '../commit/replica.ts';
 import type { Session } from '../commit/session.ts';
 import { referencesOf } from '../files/references.ts';
 import { CATALOG_KEY, garbageKey, layerEntries, layerInodes, layerKey, liveKey, withPrefix } from '../format/keys.ts';
@@ -44,6 +45,15 @@ function* drain(context: Context, catalog: Catalog, layer: number, records: read
   context.put(CATALOG_KEY, { ...catalog, snapshots: catalog.snapshots.filter(({ number }) => number !== layer) });
 }
 
+/** Some records under `prefix`, unless there are none. The journal may have deleted a whole page of those stored. */
+async function someOf({ replica }: Session, prefix: string): Promise<Scanned['records']> {
+  for (let from = prefix; ;) {
+    const { records, next } = await replica.scan(withPrefix(prefix, from), RECORDS_PER_STEP);
+    if (records.length > 0 || next === undefined) return records;
+    from = next;
+  }
+}
+
 /** Does one step on `draft`, and gives whether there was one to do. */
 export async function drainLayer(session: Session, draft: Draft): Promise<boolean> {
   const now = session.environment.timeOfDay();
@@ -55,10 +65,8 @@ export async function drainLayer(session: Session, draft: Draft): Promise<boolea
   if (!catalog || catalog === DAMAGED) return false;
   const layer = catalog.snapshots.find(({ isDeleted }) => isDeleted)?.number;
   if (layer === undefined) return false;
-  const scan = async (prefix: string): Promise<[string, unknown][]> =>
-    (await session.replica.scan(withPrefix(prefix), RECORDS_PER_STEP)).records;
   const { generation } = session.replica;
-  const records = [...(await scan(layerInodes(layer))), ...(await scan(layerEntries(layer)))];
+  const records = [...(await someOf(session, layerInodes(layer))), ...(await someOf(session, layerEntries(layer)))];
   // A scan catches up without a word, and what was read before it may be out of date.
   if (session.replica.generation !== generation) throw new Stale();
   await runCall(
