@@ -1,5 +1,5 @@
 import { MemoryStore, openVolume } from '@cairnfs/cairnfs';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { storeContract } from '../../store/src/testing/contract.ts';
 import { storeOnProvider } from './provider-store.ts';

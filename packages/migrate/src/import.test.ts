@@ -76,8 +76,13 @@ test('links, modes, owners, times and attributes come in, under the target direc
   records.symlink('/climbing', '/hard', '../../hard');
   const [volume, fs] = await open();
   expect(await run(volume, records, { to: 'x/y/' })).toEqual({
-    ...{ files: 2, directories: 1, symlinks: 4, bytes: 4 },
-    ...{ damaged: [], skipped: [], unlisted: 0 },
+    files: 2,
+    directories: 1,
+    symlinks: 4,
+    bytes: 4,
+    damaged: [],
+    skipped: [],
+    unlisted: 0,
   });
   const times = { atimeMs: TIME - 1, mtimeMs: TIME };
   const { ino } = await fs.stat('/x/y/d/__proto__');
@@ -120,8 +125,18 @@ test('damaged entries are reported by path, and the rest comes in', async () => 
   const [volume, fs] = await open();
   const result = await run(volume, records);
   expect(paths(result.damaged)).toEqual([
-    ...['/attributes', '/attributes', '/d/..', '/d/cycle', '/no-content', '/no-node', '/not-bytes', '/nul', '/short'],
-    ...['/twin', '/unlisted', `/${'é'.repeat(128)}`],
+    '/attributes',
+    '/attributes',
+    '/d/..',
+    '/d/cycle',
+    '/no-content',
+    '/no-node',
+    '/not-bytes',
+    '/nul',
+    '/short',
+    '/twin',
+    '/unlisted',
+    `/${'é'.repeat(128)}`,
   ]);
   expect(await fs.readdir('/')).toEqual(['attributes', 'd', 'padded', 'short', 'sound', 'twin', 'unlisted']);
   const texts = ['/sound', '/short', '/padded'].map((path) => fs.readFile(path, 'utf8'));
