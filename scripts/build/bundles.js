@@ -47,13 +47,33 @@ function streamImports() {
   };
 }
 
+/**
+ * Gives add-ons their own copy of the public API's list of exports. If they imported the entry point itself, they
+ * would keep an import of index.js for its effects alone, and esbuild warns of that.
+ */
+function publicAPI() {
+  return {
+    name: 'public-api',
+    enforce: 'pre',
+    resolveId: {
+      filter: { id: /packages[\\/]cairnfs\/src\/index\.ts$/ },
+      handler: (id, importer) => (importer ? { id: `${id}?add-on`, moduleSideEffects: false } : null),
+    },
+  };
+}
+
 async function bundle(entries, { format = 'es', minify = false, external = [], define, chunks }) {
   const results = await build({
     root,
     logLevel: 'warn',
     publicDir: false,
     define,
-    plugins: [keepMetaURL(entries.every((entry) => entry.inThread)), streamImports(), dropUnusedValidators()],
+    plugins: [
+      keepMetaURL(entries.every((entry) => entry.inThread)),
+      streamImports(),
+      publicAPI(),
+      dropUnusedValidators(),
+    ],
     build: {
       outDir: dist,
       emptyOutDir: false,
@@ -69,8 +89,6 @@ async function bundle(entries, { format = 'es', minify = false, external = [], d
       },
       rolldownOptions: {
         external,
-        // An add-on would otherwise import index.js for its effects alone, and esbuild warns of that.
-        treeshake: { moduleSideEffects: [{ test: /packages[\\/]cairnfs[\\/]src[\\/]index\.ts$/, sideEffects: false }] },
         ...(chunks && { preserveEntrySignatures: 'allow-extension' }),
         output: {
           entryFileNames: format === 'cjs' ? '[name].cjs' : '[name].js',

@@ -19,4 +19,5 @@ export { Buffer, Errors, FileSystem, path, path as Path, Shell };
 /** The file system named `local`. It opens on first use. */
 export const fs: FileSystem = new FileSystem(ON_FIRST_USE);
 
-export default { Buffer, Errors, FileSystem, fs, path, Path: path, Shell };
+// The cast keeps the name of Buffer's type, which declarations could not otherwise spell.
+export default { Buffer: Buffer as typeof Buffer, Errors, FileSystem, fs, path, Path: path, Shell };
