@@ -127,7 +127,8 @@ export class Tree {
     const children = await Promise.all(
       items.map((item, index) => {
         const [from, bound] = [next, items[index + 1]?.[0]];
-        while (next < changes.length && (bound === undefined || changes[next]![0] < bound)) next++;
+        if (bound === undefined) next = changes.length;
+        else while (next < changes.length && changes[next]![0] < bound) next++;
         const ranges = clears.filter((range) => overlaps(items, index, range));
         const isTouched = next > from || ranges.length > 0;
         return isTouched ? this.#rewrite(childOf(item), ranges, changes.slice(from, next)) : undefined;
