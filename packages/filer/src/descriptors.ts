@@ -1,7 +1,7 @@
 /** Open files. As in Filer, all file systems share one table, and each descriptor has a position that `lseek` moves. */
 
 import type { FileHandle, FileSystem } from '@cairnfs/cairnfs';
-import { O_APPEND, O_RDONLY, O_RDWR, O_TRUNC, O_WRONLY } from '@cairnfs/core';
+import { O_APPEND, O_RDONLY, O_RDWR, O_WRONLY } from '@cairnfs/core';
 import * as read from './arguments.ts';
 import { Errors } from './errors.ts';
 import type { Context } from './line.ts';
@@ -38,7 +38,8 @@ export async function open({ fs, hold }: Context, path: string, given: unknown, 
   if (appends || isMasked) hold();
   const needsMode = isMasked && !(await new Promise((resolve) => fs.exists(path, resolve)));
   const access = canWrite ? (canRead ? O_RDWR : O_WRONLY) : O_RDONLY;
-  const bits = access | read.creationBits(flags) | (flags.startsWith('w') ? O_TRUNC : 0);
+  // Whatever its manual says, Filer does not truncate for 'w', and a program may count on the content staying.
+  const bits = access | read.creationBits(flags);
   const handle = await fs.promises.open(path, bits, permissions);
   const file: OpenFile = { fs, path, handle, appender: undefined, canRead, canWrite, position: 0 };
   try {
