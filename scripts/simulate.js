@@ -39,7 +39,7 @@ async function makeBundle(outDir) {
   const { build } = await import('vite');
   const ssr = join(root, 'packages/engine/src/simulation/index.ts');
   const rolldownOptions = { output: { entryFileNames: 'simulation.mjs' } };
-  await build({ root, logLevel: 'error', build: { ssr, outDir, rolldownOptions } });
+  await build({ root, logLevel: 'error', ssr: { noExternal: true }, build: { ssr, outDir, rolldownOptions } });
   return join(outDir, 'simulation.mjs');
 }
 

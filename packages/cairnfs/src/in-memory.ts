@@ -6,7 +6,7 @@
  */
 
 import { type Driver, type DriverEvents, fsError } from '@cairnfs/core';
-import { type EngineOptions, openMirror } from '@cairnfs/engine';
+import { type EngineOptions, openEngine, openMirror } from '@cairnfs/engine';
 import { MemoryStore } from '@cairnfs/store';
 import { engineFor } from './open-engine.ts';
 import type { VolumeOptions } from './options.ts';
@@ -19,7 +19,7 @@ export class MemoryVolume {
   readonly store = new MemoryStore();
   /** One for each open handle that has an engine of its own. */
   readonly #engines = new Set<object>();
-  #shared: { user: string; driver: SharedDriver } | undefined;
+  #shared: { user: string; hasKey: boolean; driver: SharedDriver } | undefined;
 
   async open(given: VolumeOptions, engine: EngineOptions, events: DriverEvents): Promise<Driver> {
     const { sync, mirrorBytes } = given;
@@ -40,9 +40,19 @@ export class MemoryVolume {
     }
     this.#shared ??= {
       user: userOf(engine),
+      hasKey: engine.key !== undefined,
       driver: new SharedDriver((all) => openMirror(this.store, { ...engine, ...all, mirrorBytes: Infinity })),
     };
-    return this.#shared.driver.join(events, sync !== undefined);
+    const handle = await this.#shared.driver.join(events, sync !== undefined);
+    try {
+      // Only the first handle's key has been tried.
+      if (engine.key || this.#shared?.hasKey)
+        await (await openEngine(this.store, { ...engine, readOnly: true })).close();
+    } catch (error) {
+      await handle.close();
+      throw error;
+    }
+    return handle;
   }
 
   async #counted(opening: Promise<Driver>): Promise<Driver> {

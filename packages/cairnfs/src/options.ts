@@ -1,7 +1,9 @@
 /** The options of `openVolume`, and the one place that checks them. */
 
+import type { VolumeKey } from '@cairnfs/core';
 import type { EngineOptions } from '@cairnfs/engine';
 import type { Store } from '@cairnfs/store';
+import { KEY_KINDS, toKey } from './key.ts';
 
 export interface VolumeOptions {
   /**
@@ -28,6 +30,11 @@ export interface VolumeOptions {
   sync?: 'blocking' | 'mirror' | undefined;
   /** The most memory that a mirror may take. Past it, opening or writing is `ENOMEM`. Default: 256 MiB. */
   mirrorBytes?: number | undefined;
+  /**
+   * Encrypts a new volume, and opens one that is encrypted: a passphrase, a pair of them, 32 random bytes, or a
+   * `CryptoKey`. Without it nothing can be read, so a key that is lost takes the files with it.
+   */
+  key?: VolumeKey | ArrayBuffer | undefined;
   /** The user whose permissions apply, and who owns new files. Default: 0, root. */
   uid?: number | undefined;
   /** That user's group. Default: 0. */
@@ -67,6 +74,7 @@ const RULES: Record<keyof VolumeOptions, Rule> = {
   ],
   sync: [(value) => value === 'blocking' || value === 'mirror', "'blocking' or 'mirror'"],
   mirrorBytes: [(value) => typeof value === 'number' && value > 0, 'a positive number'],
+  key: [(value) => toKey(value) !== undefined, KEY_KINDS],
   uid: ID,
   gid: ID,
   umask: [isIntegerUpTo(0o777), 'an integer from 0 to 0o777'],
@@ -98,10 +106,12 @@ export function readOptions(given: unknown = {}): { options: VolumeOptions; engi
     const [accepts, expected] = RULES[name as keyof VolumeOptions];
     if (!accepts(value)) throw invalidArgument(`The option '${name}' must be ${expected}`);
   }
-  const options: VolumeOptions = given;
+  const { key: givenKey } = given as VolumeOptions;
+  const key = givenKey === undefined ? undefined : toKey(givenKey);
+  const options: VolumeOptions = key ? { ...given, key } : given;
   if (options.mirrorBytes !== undefined && options.sync !== 'mirror') {
     throw invalidArgument("The option 'mirrorBytes' needs sync: 'mirror'");
   }
   const { uid, gid, umask, readOnly, noctime, nomtime, durability } = options;
-  return { options, engine: { uid, gid, umask, readOnly, noctime, nomtime, strict: durability === 'strict' } };
+  return { options, engine: { key, uid, gid, umask, readOnly, noctime, nomtime, strict: durability === 'strict' } };
 }

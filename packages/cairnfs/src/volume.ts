@@ -1,6 +1,8 @@
-import type { CheckReport, Driver, DriverEvents, Usage } from '@cairnfs/core';
+import type { CheckReport, Driver, DriverEvents, Usage, VolumeKey } from '@cairnfs/core';
 import { ASYNC_DISPOSE, createFs, type FileSystem, type FileSystemPromises } from '@cairnfs/fs';
 import { check, type CheckOptions } from './check.ts';
+import { KEY_KINDS, toKey } from './key.ts';
+import { invalidArgument } from './options.ts';
 import {
   actOnSnapshot,
   diff,
@@ -104,6 +106,16 @@ export class Volume extends EventTarget {
   /** What differs between two snapshots, or without `to` between one and the volume as it is. Sorted by path. */
   diff(from: string, to?: string): Promise<FileDifference[]> {
     return diff(this.#driver, from, to);
+  }
+
+  /**
+   * Has an encrypted volume open with `key` from now on, in one step. Its files are not encrypted again, and handles
+   * that are open stay so.
+   */
+  async rekey(key: VolumeKey | ArrayBuffer): Promise<void> {
+    const checked = toKey(key);
+    if (!checked) throw invalidArgument(`The key must be ${KEY_KINDS}`);
+    await this.#driver.call({ op: 'rekey', key: checked });
   }
 
   /** Verifies every name, link count, size and page, and reports the problems by path. */

@@ -134,6 +134,14 @@ export interface Survey {
   found: { facts: [name: string, fact: Fact | null][]; isComplete: boolean } | undefined;
 }
 
+/** What opens an encrypted volume: a passphrase, a pair of them, 32 bytes, or a key of WebCrypto's. */
+export type VolumeKey = string | readonly [string, string] | Uint8Array | CryptoKey;
+
+/** The key that an encrypted volume's records are under, which a handle that is open can hand to a service worker. */
+export interface DataKey {
+  dataKey: CryptoKey;
+}
+
 export interface SnapshotRecord {
   name: string;
   /** No other snapshot of the volume has it, even one that takes the name later. */
@@ -256,6 +264,11 @@ export interface Operations {
   >;
   /** Does the next part of the check numbered `job`, starting it if need be. `cancel` drops it instead. */
   check: Operation<{ job: number; repair: boolean; cancel: boolean }, CheckStep>;
+
+  /** Has an encrypted volume open with `key` from now on, and with no other. */
+  rekey: Operation<{ key: VolumeKey }>;
+  /** A volume that is not encrypted has none. */
+  dataKey: Operation<object, DataKey | undefined>;
 
   /** A name that is taken is `EEXIST`. In the other requests, one that is not is `ENOENT`. */
   snapshot: Operation<{ name: string }, SnapshotRecord>;

@@ -27,6 +27,8 @@ const SYSTEM_ERRORS = {
   ENOTSUP: [95, 'operation not supported on socket'],
   ESTALE: [116, 'stale file handle'],
   EMEDIUMTYPE: [124, 'wrong medium type'],
+  ENOKEY: [126, 'required key not available'],
+  EKEYREJECTED: [129, 'key was rejected by service'],
 } as const;
 
 export type ErrorCode = keyof typeof SYSTEM_ERRORS;

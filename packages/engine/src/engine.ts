@@ -2,6 +2,7 @@
 
 import {
   type ChangeListener,
+  type DataKey,
   describeError,
   type Driver,
   type DriverEvents,
@@ -13,8 +14,9 @@ import {
   type Space,
   type Usage,
   volumeClosed,
+  type VolumeKey,
 } from '@cairnfs/core';
-import type { Store } from '@cairnfs/store';
+import type { Keyring, Store } from '@cairnfs/store';
 import { ChangeFeed } from './change-feed.ts';
 import { Checks } from './check/checks.ts';
 import { Session, type SessionOptions } from './commit/session.ts';
@@ -25,8 +27,10 @@ import { spaceOf } from './space.ts';
 import { Surveyor } from './survey.ts';
 import { Transactions } from './transactions/transactions.ts';
 import { Housekeeping } from './upkeep/housekeeping.ts';
+import { runWithRoom } from './upkeep/room.ts';
 
-export type EngineSettings = Omit<SessionOptions, 'onHint'> & DriverEvents & { readonly batchBytes: number };
+export type EngineSettings = Omit<SessionOptions, 'onHint'> &
+  DriverEvents & { readonly batchBytes: number; readonly keyring: Keyring | undefined };
 
 export class Engine implements Driver {
   readonly #store: Store;
@@ -95,6 +99,8 @@ export class Engine implements Driver {
     if (request.op === 'statfs') return this.#space(request.path);
     if (request.op === 'survey') return this.#surveyor.survey(request);
     if (request.op === 'usage') return this.#usage();
+    if (request.op === 'rekey') return this.scheduler.alone(() => this.#rekey(request.key));
+    if (request.op === 'dataKey') return Promise.resolve(this.#dataKey);
     if (request.op === 'check') return this.#checks.step(request);
     if (request.op === 'begin') return this.#transactions.begin(request.priority);
     if (request.op === 'within') return this.#transactions.call(request.transaction, request.request);
@@ -115,6 +121,23 @@ export class Engine implements Driver {
     await this.#housekeeping?.reclaimNow();
     const { total, free, files } = await this.#space('/');
     return { files, bytes: this.session.replica.counters.bytes, quota: total, free };
+  }
+
+  get #dataKey(): DataKey | undefined {
+    const { keyring } = this.#settings;
+    return keyring && { dataKey: keyring.dataKey };
+  }
+
+  /** The lock is in the head, so this is one checkpoint. */
+  async #rekey(key: VolumeKey): Promise<void> {
+    const { keyring, credentials } = this.#settings;
+    if (!keyring) throw fsError('EINVAL', { syscall: 'rekey', detail: 'the volume is not encrypted' });
+    if (credentials.readOnly) throw fsError('EROFS', { syscall: 'rekey' });
+    const lock = await keyring.lockWith(key);
+    await runWithRoom(this.session, async (draft) => {
+      draft.lock = lock;
+      draft.strict = true;
+    });
   }
 
   async #finish(): Promise<void> {

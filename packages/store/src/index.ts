@@ -2,3 +2,6 @@ export { deleteDatabase, listDatabases } from './database.ts';
 export { IndexedDBStore } from './indexeddb.ts';
 export { MemoryStore } from './memory.ts';
 export * from './store.ts';
+export type { Cipher } from './encryption/cipher.ts';
+export { ENCRYPTED, encryptedCodec } from './encryption/codec.ts';
+export { type Keyring, type Lock, newKeyring, unlock } from './encryption/lock.ts';

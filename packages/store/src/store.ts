@@ -65,10 +65,13 @@ export interface Room {
   compact(): Promise<void>;
 }
 
+/** A codec gives an entry whose name it cannot read one that starts with this, and by which it can be deleted. */
+export const NAMELESS = '\0';
+
 /**
  * What stands between the engine and a store. Every key and every value passes through it. It may replace the
- * part of a key after the first `/`, which is the only place where a key holds a name; the engine relies on no
- * order among such keys.
+ * part of a key after the first `/`, which is the only place where a key holds a name. Keys that differ only there
+ * then come in an order of the codec's own, in which a range can start only just after a key: at `key + '\0'`.
  */
 export interface Codec {
   /** Recorded in the head, so that a volume is never read through the wrong codec. */

@@ -3,7 +3,7 @@
 import { isDirectory, nameToText, S_IFDIR, S_IFMT } from '@cairnfs/core';
 import { joinPath } from '../files/directory.ts';
 import { blankInode, loadFile } from '../files/inode.ts';
-import { attributesKey, idOf, inodeKey, listingPrefix, nameOf, orphanKey } from '../format/keys.ts';
+import { attributesKey, idOf, inodeKey, isNameless, listingPrefix, nameOf, orphanKey } from '../format/keys.ts';
 import { DAMAGED, type DirectoryRecord, type Inode, ROOT_INO } from '../format/records.ts';
 import type { Context } from '../state/context.ts';
 import type { Step } from '../state/view.ts';
@@ -40,7 +40,7 @@ export function walkNames(census: Census): { names: Names; findings: Finding[] }
       findings.push({ kind: 'inode', path: above, message, fix: (context) => remakeDirectory(context, directory) });
     }
     for (const [key, record] of census.image.listing(listingPrefix(directory))) {
-      const path = joinPath(above, nameToText(nameOf(key)));
+      const path = isNameless(key) ? above : joinPath(above, nameToText(nameOf(key)));
       const drop = (kind: Finding['kind'], message: string): unknown =>
         findings.push({ kind, path, message, fix: (context) => context.delete(key) });
       if (record === DAMAGED) {

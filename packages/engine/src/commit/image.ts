@@ -6,7 +6,7 @@
 import type { Bytes } from '@cairnfs/core';
 import type { Commit } from './replica.ts';
 import type { Session } from './session.ts';
-import { listingOf, withPrefix } from '../format/keys.ts';
+import { isNameless, listingOf, withPrefix } from '../format/keys.ts';
 import { DAMAGED } from '../format/records.ts';
 import { setOrDelete } from '../state/draft.ts';
 import { type Listing, NOT_LOADED, type RecordView, type Slice } from '../state/view.ts';
@@ -31,10 +31,10 @@ export class Image implements RecordView {
 
   /** The kinds that are still to load, and where the first has got to. */
   #cursor: { kinds: [string, number][]; from: string | undefined } = { kinds: [], from: undefined };
-  readonly #digest: Digest;
+  readonly #digest: Digest | undefined;
   readonly #listener = (commit: Commit): void => this.#note(commit);
 
-  constructor(session: Session, digest: Digest = (_, record) => record) {
+  constructor(session: Session, digest?: Digest) {
     this.#session = session;
     this.#digest = digest;
     session.replica.listeners.add(this.#listener);
@@ -129,7 +129,10 @@ export class Image implements RecordView {
   }
 
   #learn(key: string, record: unknown): void {
-    this.#news.set(key, record === undefined || record === DAMAGED ? record : this.#digest(key, record));
+    const digest = this.#digest;
+    // To operations, as to a replica's, an entry whose name is lost is missing. A check has to find it.
+    if (!digest && isNameless(key)) return void this.#news.delete(key);
+    this.#news.set(key, !digest || record === undefined || record === DAMAGED ? record : digest(key, record));
   }
 
   #restart(): void {

@@ -157,7 +157,7 @@ export class Journal {
   }
 
   /** The write that commits `entry` as a checkpoint. */
-  checkpointWrite(entry: JournalEntry, limits: LogLimits): Write {
+  checkpointWrite(entry: JournalEntry, limits: LogLimits, lock = this.head.lock): Write {
     const { generation, token } = entry;
     // Other engines may have read the entries that were passed over: the records, and ids that they reserved.
     const own: Summary = this.#hasGap ? { ...entry, keys: undefined, changes: [{ kind: 'unknown' }] } : entry;
@@ -178,7 +178,7 @@ export class Journal {
       clears.push({ from: 'h', to: historyKey(historyMark + 1) });
       [historyMark, historyBytes] = [generation, 0];
     }
-    const head = JSON.stringify({ ...this.head, ...counters, generation, token, historyMark, historyBytes });
+    const head = JSON.stringify({ ...this.head, lock, ...counters, generation, token, historyMark, historyBytes });
     return { head: this.headText, claim: [this.nextKey, new Uint8Array()], changes: { clears, deletes, puts, head } };
   }
 }

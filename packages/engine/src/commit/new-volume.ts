@@ -8,10 +8,14 @@ import type { Credentials } from '../state/context.ts';
 import type { Environment } from '../tabs/environment.ts';
 
 /** The write that makes an empty volume, whose root belongs to its maker. */
-export function newVolumeWrite(codec: string, { uid, gid }: Credentials, environment: Environment): Write {
+export function newVolumeWrite(
+  cipher: Pick<Head, 'codec' | 'lock'>,
+  { uid, gid }: Credentials,
+  environment: Environment,
+): Write {
   const head: Head = {
     format: FORMAT,
-    codec,
+    ...cipher,
     id: environment.token(),
     generation: 0,
     token: environment.token(),

@@ -3,7 +3,7 @@
 import type { Entry, Query } from '@cairnfs/store';
 import { idOf, inodeKey, listingOf, withPrefix } from '../format/keys.ts';
 import type { Inode } from '../format/records.ts';
-import type { Need, RecordView } from '../state/view.ts';
+import { type Need, NOT_LOADED, type RecordView } from '../state/view.ts';
 
 /** A miss costs about as much as listing this many entries. A directory is listed once its misses have cost that. */
 const ENTRIES_PER_MISS = 12;
@@ -89,7 +89,8 @@ export class ReadPlanner {
 
   #isWorthListing(prefix: string): boolean {
     const { entries = Infinity } = Object(this.#view.record(inodeKey(idOf(prefix)))) as Partial<Inode>;
-    if (entries > MAX_LISTED) return false;
+    // A listing that is loaded, and has not answered, is partial.
+    if (entries > MAX_LISTED || this.#view.listing(prefix) !== NOT_LOADED) return false;
     const misses = (this.#misses.get(prefix) ?? 0) + 1;
     if (misses * ENTRIES_PER_MISS >= entries) {
       this.#misses.delete(prefix);

@@ -9,7 +9,7 @@
 import { type Bytes, type Change, isFsError } from '@cairnfs/core';
 import { type Entry, type KeyRange, type Query, type Store, volumeDeleted } from '@cairnfs/store';
 import { type Counters, type Head, parseHead } from '../format/head.ts';
-import { generationOf, historyKey, journalPrefix, listingOf, withPrefix } from '../format/keys.ts';
+import { generationOf, historyKey, isNameless, journalPrefix, listingOf, withPrefix } from '../format/keys.ts';
 import { decodeHistoryEntry, decodeJournalEntry, type JournalEntry, type Summary, type Writes } from '../format/log.ts';
 import { decodeRecord, encodeRecord } from '../format/records.ts';
 import { RecordCache } from '../state/cache.ts';
@@ -146,12 +146,11 @@ export class Replica implements RecordView {
       }
     }
     for (const [prefix, listing] of loaded) {
-      const decoded = new Map(Array.from(listing, ([key, value]) => [key, decodeRecord(key, value)]));
-      this.#cache.setListing(
-        prefix,
-        decoded,
-        [...listing.values()].reduce((sum, value) => sum + value.length, 0),
-      );
+      const named = [...listing].filter(([key]) => !isNameless(key));
+      this.#cache.setListing(prefix, new Map(named.map(([key, value]) => [key, decodeRecord(key, value)])), {
+        bytes: named.reduce((sum, [, value]) => sum + value.length, 0),
+        isPartial: named.length < listing.size,
+      });
     }
     this.#slices.keep(need.slices ?? [], slices);
     if (moved) throw new Stale();
@@ -178,18 +177,23 @@ export class Replica implements RecordView {
     });
   }
 
-  /** The same for up to `limit` records of a range. */
+  /**
+   * The same for about `limit` records of a range. A codec has its own order within a listing, so the journal's
+   * records of a listing that spans several pages come with each of them.
+   */
   async scan(range: KeyRange, limit: number): Promise<Scanned> {
     const { entries } = await this.#read([{ ...range, limit }]);
-    const stored = entries[0]!;
-    const end = stored.length === limit ? `${stored.at(-1)![0]}\0` : undefined;
-    const found = new Map(stored);
+    const found = new Map(entries[0]);
+    const last = found.size === limit ? entries[0]!.at(-1)![0] : undefined;
+    const placeOf = (key: string): string => listingOf(key) || key;
+    const [from, to] = [placeOf(range.from), last === undefined ? range.to : `${placeOf(last)}\0`];
     for (const [key, value] of this.#journal.writes) {
-      if (key >= range.from && key < (end ?? range.to)) setOrDelete(found, key, value);
+      if (placeOf(key) >= from && placeOf(key) < to) setOrDelete(found, key, value);
     }
     const keys = [...found.keys()].toSorted();
-    const records = keys.slice(0, limit).map((key): [string, unknown] => [key, decodeRecord(key, found.get(key)!)]);
-    return { records, next: keys[limit] ?? end };
+    const rest = keys.length > limit && !listingOf(keys[0]!) ? keys.splice(limit) : [];
+    const records = keys.map((key): [string, unknown] => [key, decodeRecord(key, found.get(key)!)]);
+    return { records, next: rest[0] ?? (last && `${last}\0`) };
   }
 
   /** Stores a draft, or throws `Stale`. Any other error means that it was not stored, unless it says otherwise. */
@@ -210,9 +214,9 @@ export class Replica implements RecordView {
       writes,
     };
 
-    let appending = checkpoint ? undefined : journal.appendWrite(entry, limits);
+    let appending = checkpoint || draft.lock ? undefined : journal.appendWrite(entry, limits);
     for (let tries = 1; ; tries++) {
-      const write = appending?.write ?? journal.checkpointWrite(entry, limits);
+      const write = appending?.write ?? journal.checkpointWrite(entry, limits, draft.lock);
       let applied: boolean;
       try {
         applied = await this.#store.write({ ...write, strict: draft.strict });

@@ -1,7 +1,7 @@
 /** The head says what a volume is, and at which generation its records stand. It is JSON, and never encrypted. */
 
 import { type FsError, fsError } from '@cairnfs/core';
-import { newerFormat } from '@cairnfs/store';
+import { type Lock, newerFormat } from '@cairnfs/store';
 
 export const FORMAT = 1;
 
@@ -17,6 +17,8 @@ export interface Counters {
 export interface Head extends Counters {
   readonly format: number;
   readonly codec: string;
+  /** An encrypted volume's data key, wrapped. It is checked when it is opened. */
+  readonly lock?: Lock | undefined;
   /** Random, and fixed for the volume's life. */
   readonly id: string;
   /** The generation of the last checkpoint, and that commit's token. */

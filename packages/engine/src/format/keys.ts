@@ -1,7 +1,7 @@
 /** Every stored key. The first letter gives the kind, and numbers have a fixed width so that they sort. */
 
 import type { Bytes } from '@cairnfs/core';
-import type { KeyRange } from '@cairnfs/store';
+import { type KeyRange, NAMELESS } from '@cairnfs/store';
 import type { Attributes, Catalog, DirectoryRecord, Garbage, Inode, Pointers } from './records.ts';
 
 declare const holds: unique symbol;
@@ -38,6 +38,7 @@ export const referencesKey = (target: number): Key<number> => `r${id(target)}`;
 export const listingPrefix: (directory: number) => string = /* @__PURE__ */ remembering((ino) => `d${id(ino)}/`);
 export const entryKey = (directory: number, name: string): Key<DirectoryRecord> => listingPrefix(directory) + name;
 export const nameOf = (key: string): string => key.slice(key.indexOf('/') + 1);
+export const isNameless = (key: string): boolean => key.includes(NAMELESS);
 /** The listing that a key belongs to: that of a directory, or a part of a snapshot's layer. */
 export function listingOf(key: string): string | undefined {
   if (key[0] === 'd' || key[0] === 'u') return key.slice(0, ID_WIDTH + 2);

@@ -17,7 +17,10 @@ import { rm, rmdir, unlink } from './remove.ts';
 import { rename } from './rename.ts';
 
 /** The requests that are about files. The others are about the volume, and the engine answers them itself. */
-type FileOp = Exclude<Op, 'statfs' | 'flush' | 'usage' | 'survey' | 'check' | 'begin' | 'within' | 'end'>;
+type FileOp = Exclude<
+  Op,
+  'statfs' | 'flush' | 'usage' | 'survey' | 'rekey' | 'dataKey' | 'check' | 'begin' | 'within' | 'end'
+>;
 
 const OPERATIONS: { [K in FileOp]: Operation<K> } = {
   access,

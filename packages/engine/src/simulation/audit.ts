@@ -28,7 +28,11 @@ async function readAll(root: string, look: Look): Promise<string[]> {
 /** Reads all of `root`, in the snapshots too, into `history` with a new engine, which has only the store to go by. Gives the paths. */
 export async function readBack(world: World, root: string, history: Entry[]): Promise<string[]> {
   const tab = new Tab(world, 'audit');
-  const engine = await openEngine(new FaultyStore(tab), { environment: tab.environment, readOnly: true });
+  const engine = await openEngine(new FaultyStore(tab), {
+    codec: world.settings.engine.codec,
+    environment: tab.environment,
+    readOnly: true,
+  });
   const user = new User(tab, engine, root, history);
   const ask: Look = (op, path) => user.perform({ id: world.serial(), op, path });
   const paths = await readAll(root, ask);
@@ -96,7 +100,10 @@ export async function requireNoLocks(world: World): Promise<void> {
 /** The volume is sound, and once its files and snapshots are removed an engine that is left alone frees everything. */
 export async function requireCleanVolume(world: World): Promise<void> {
   const tab = new Tab(world, 'audit');
-  const engine = await openEngine(new FaultyStore(tab), { environment: tab.environment });
+  const engine = await openEngine(new FaultyStore(tab), {
+    codec: world.settings.engine.codec,
+    environment: tab.environment,
+  });
   const { problems } = await check(engine);
   if (problems.length > 0) throw new Violation(`check() found ${JSON.stringify(problems)}`);
   await Promise.all((await list(engine, '/')).map((name) => remove(engine, `/${name}`)));

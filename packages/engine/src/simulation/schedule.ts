@@ -1,7 +1,7 @@
 /** One schedule: tabs open a volume, work through a storm of faults, and are audited. Its seed decides all of it. */
 
 import { type Change, type Driver, isFsError } from '@cairnfs/core';
-import type { Store } from '@cairnfs/store';
+import { plainCodec, type Store } from '@cairnfs/store';
 import { openDeferred } from '../write-behind/deferred.ts';
 import { openMirror } from '../write-behind/mirror.ts';
 import { type EngineOptions, openEngine } from '../open.ts';
@@ -60,6 +60,7 @@ class Schedule {
     const world = this.#world;
     const { clock, random, settings, tally } = world;
     if (!settings.hasHints) tally['setting: no hints']++;
+    if (settings.engine.codec !== plainCodec) tally['setting: encrypted']++;
     if (!settings.hasLocks) tally['setting: no locks']++;
     if (settings.engine.cacheBytes < 10_000) tally['setting: tiny cache']++;
 

@@ -19,6 +19,7 @@ export const EVENTS = [
   'setting: no hints',
   'setting: no locks',
   'setting: tiny cache',
+  'setting: encrypted',
   'setting: a writer that never pauses',
   'store: journal entry',
   'store: checkpoint',

@@ -1,10 +1,11 @@
 /** What the tabs of one schedule share, and the settings that its seed picks. */
 
-import { MemoryStore } from '@cairnfs/store';
+import { MemoryStore, plainCodec } from '@cairnfs/store';
 import { LOG_LIMITS } from '../commit/journal.ts';
 import { PAGE_BYTES } from '../format/records.ts';
 import type { EngineOptions } from '../open.ts';
 import { LocalLocks } from '../tabs/local.ts';
+import { simulatedEncryption } from './cipher.ts';
 import { Clock } from './clock.ts';
 import { Random } from './random.ts';
 import type { Tally } from './tally.ts';
@@ -22,6 +23,7 @@ function pickSettings(random: Random) {
       { journalBytes: 40_000, journalEntries: 2, historyBytes: 0 },
       { journalBytes: 0, journalEntries: 0, historyBytes: 400 },
     ]),
+    codec: random.chance(0.1) ? simulatedEncryption : plainCodec,
   } satisfies EngineOptions;
   return {
     engine,

@@ -17,6 +17,8 @@ const SMALL_BYTES = 512;
 interface Slot {
   value: unknown;
   bytes: number;
+  /** The listing lacks an entry whose name cannot be read, so a name that is not in it may yet exist. */
+  isPartial?: boolean;
 }
 
 export class RecordCache {
@@ -31,8 +33,9 @@ export class RecordCache {
 
   record(key: string): unknown {
     const prefix = listingOf(key);
-    const listing = prefix === undefined ? NOT_LOADED : this.listing(prefix);
-    if (listing !== NOT_LOADED) return listing.get(key);
+    const listing = prefix === undefined ? undefined : this.#use(prefix);
+    const listed = (listing?.value as Listing | undefined)?.get(key);
+    if (listed !== undefined || (listing && !listing.isPartial)) return listed;
     const slot = this.#use(key);
     return slot ? slot.value : NOT_LOADED;
   }
@@ -51,11 +54,12 @@ export class RecordCache {
     const growth = listing.size > before ? OVERHEAD_BYTES + bytes : (listing.size - before) * OVERHEAD_BYTES;
     slot.bytes += growth;
     this.#youngBytes += growth;
-    this.#delete(key);
+    if (slot.isPartial && record === undefined) this.#set(key, { value: record, bytes: OVERHEAD_BYTES });
+    else this.#delete(key);
   }
 
-  setListing(prefix: string, listing: Map<string, unknown>, bytes = 0): void {
-    this.#set(prefix, { value: listing, bytes: bytes + (listing.size + 1) * OVERHEAD_BYTES });
+  setListing(prefix: string, listing: Map<string, unknown>, { bytes = 0, isPartial = false } = {}): void {
+    this.#set(prefix, { value: listing, bytes: bytes + (listing.size + 1) * OVERHEAD_BYTES, isPartial });
   }
 
   /** Forgets a record, and the listing that it is part of. */

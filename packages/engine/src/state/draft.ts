@@ -4,6 +4,7 @@
  */
 
 import type { Bytes, Change } from '@cairnfs/core';
+import type { Lock } from '@cairnfs/store';
 import { listingOf } from '../format/keys.ts';
 import { type Descriptor, type DescriptorView, type Listing, NOT_LOADED, type RecordView, type Slice } from './view.ts';
 
@@ -49,6 +50,8 @@ export class Draft implements RecordView {
   blockBytes = 0;
   /** Whether the commit has to reach the disk. */
   strict = false;
+  /** A new lock for the head. Only the draft that is committed may have one. */
+  lock: Lock | undefined;
 
   /** The records without these changes. */
   readonly base: RecordView;

@@ -21,7 +21,7 @@ import type { Call } from '../state/context.ts';
 import { Backlog } from './backlog.ts';
 
 /** These are about what is stored, so the engine answers them, after the backlog. */
-const FOR_THE_ENGINE = new Set<Op>(['usage', 'check', 'begin', 'survey']);
+const FOR_THE_ENGINE = new Set<Op>(['usage', 'check', 'begin', 'survey', 'rekey', 'dataKey']);
 const RETRY_MS = 1000;
 
 export abstract class WriteBehind implements Driver {
