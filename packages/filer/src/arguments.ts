@@ -3,6 +3,7 @@
 import { Buffer, type Encoding } from '@cairnfs/cairnfs';
 import { O_CREAT, O_EXCL } from '@cairnfs/core';
 import { Errors } from './errors.ts';
+import { isImportRecord } from './first-import.ts';
 import type { Context } from './line.ts';
 import { path as paths } from './path.ts';
 
@@ -66,8 +67,11 @@ export function toTimes({ keepsMtime, hold }: Context, atime: unknown, mtime: un
 }
 
 export function toAttributeName(given: unknown): string {
-  if (typeof given === 'string' && given !== '') return given;
-  throw new Errors.EINVAL("an attribute's name must be a string that is not empty");
+  if (typeof given !== 'string' || given === '') {
+    throw new Errors.EINVAL("an attribute's name must be a string that is not empty");
+  }
+  if (isImportRecord(given)) throw new Errors.EINVAL('that name is kept for the record of an import');
+  return given;
 }
 
 export function toAttributeFlag(given: unknown): 'CREATE' | 'REPLACE' | undefined {
