@@ -23,6 +23,8 @@ const TARGETS = {
   readRandom: undefined,
 };
 const DEFERRED_TARGET = 4;
+/** The most that an encrypted volume's time divided by a plain one's should be. */
+const ENCRYPTED_TARGET = 2;
 
 function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
@@ -57,6 +59,14 @@ function scaleRows(figures) {
     });
 }
 
+function encryptedRows(figures) {
+  return Object.entries(figures).flatMap(([name, { cairnfs, encrypted }]) => {
+    if (!cairnfs || !encrypted) return [];
+    const ratio = median(encrypted) / median(cairnfs);
+    return [[name, spread(encrypted), `${ratio.toFixed(2)}${ratio > ENCRYPTED_TARGET ? ', missed' : ''}`]];
+  });
+}
+
 export function report(results) {
   const { figures, stops } = results;
   const compared = comparisons(results).map(({ name, times, ours, ratio, target }) => [
@@ -71,6 +81,7 @@ export function report(results) {
   return [
     'Milliseconds: the median, then the least and the most.',
     table(['Workload', 'cairnfs', 'lightning-fs', 'Filer', 'ZenFS', 'Floor', 'Ratio', 'Target'], compared),
+    table(['Workload', 'Encrypted', 'Times the plain time'], encryptedRows(figures)),
     table(['Scale', '10,000 files', '100,000 files', 'Growth'], scaleRows(figures)),
     table(
       ['Workload', 'cairnfs'],

@@ -10,9 +10,9 @@ import { PEERS, report } from './report.js';
 import { buildSite, startOrigin } from './site.js';
 
 const SUITES = {
-  files: ['cairnfs', 'deferred', ...PEERS, 'indexeddb'],
-  tree: ['cairnfs', ...PEERS],
-  git: ['cairnfs', ...PEERS, 'memory'],
+  files: ['cairnfs', 'deferred', 'encrypted', ...PEERS, 'indexeddb'],
+  tree: ['cairnfs', 'encrypted', ...PEERS],
+  git: ['cairnfs', 'encrypted', ...PEERS, 'memory'],
   serve: ['cairnfs'],
   scale: ['cairnfs'],
   large: ['cairnfs'],

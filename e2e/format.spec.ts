@@ -1,15 +1,16 @@
 // A released format's fixture never changes. `CAIRNFS_NEW_FIXTURE=1 npm run e2e -- format` writes a missing one.
+import { existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, openApp, test } from './harness/index.ts';
 
-const fixture = new URL('./fixtures/format-1.json.gz', import.meta.url);
+const FIXTURES = { 'format-1': undefined, 'format-1-encrypted': 'caf\u00e9' };
 const FAR = 5 * 2 ** 30;
 const pattern = (length) => Array.from({ length }, (_, index) => index % 251);
 
 /** Makes a record of every kind, and leaves the volume as a dying tab would: with a journal and an orphan. */
-async function fill([large, far]) {
-  const first = await cairnfs.openVolume('v');
+async function fill([large, far, key]) {
+  const first = await cairnfs.openVolume('v', { key });
   let fs = first.fs.promises;
   await fs.mkdir('/dir/empty', { recursive: true, mode: 0o750 });
   await fs.writeFile('/dir/caf\u00e9 \u{1f600}.txt', 'text');
@@ -28,7 +29,7 @@ async function fill([large, far]) {
   await fs.unlink('/dir/past');
   await first.close();
 
-  fs = (await cairnfs.openVolume('v')).fs.promises;
+  fs = (await cairnfs.openVolume('v', { key })).fs.promises;
   await (await fs.open('/__proto__', 'r+')).write('patched', 20_000);
   await fs.writeFile('/gone', 'gone');
   await fs.unlink('/gone');
@@ -61,11 +62,12 @@ async function transfer({ head, records } = {}) {
   return { head: storedHead, records: await Promise.all(values.map(dump)) };
 }
 
-test('a volume of format 1 opens whole, and takes more writes', async ({ app, server, profile }) => {
+async function opensWhole({ app, server, profile }, name, passphrase) {
+  const fixture = new URL(`./fixtures/${name}.json.gz`, import.meta.url);
   const large = pattern(200_000);
-  if (process.env.CAIRNFS_NEW_FIXTURE) {
+  if (process.env.CAIRNFS_NEW_FIXTURE && !existsSync(fixture)) {
     const tab = await openApp(profile, server);
-    await tab.evaluate(fill, [large, FAR]);
+    await tab.evaluate(fill, [large, FAR, passphrase]);
     await tab.reload();
     const { head, records } = await tab.evaluate(transfer);
     // The reserve is noise, and no part of the volume's state.
@@ -76,25 +78,28 @@ test('a volume of format 1 opens whole, and takes more writes', async ({ app, se
   expect(new Set(stored.records.map(([key]) => key[0]))).toEqual(new Set('bdhijnrsuvx'));
   await app.evaluate(transfer, stored);
 
-  const found = await app.evaluate(async (far) => {
-    const volume = await cairnfs.openVolume('v');
-    const fs = volume.fs.promises;
-    await fs.writeFile('/new', new Uint8Array(600_000));
-    const { nlink, uid, gid, atimeMs, mtimeMs } = await fs.stat('/hard');
-    const sparse = await fs.open('/sparse');
-    return {
-      tree: (await fs.readdir('/', { recursive: true })).toSorted(),
-      names: (await fs.readdir('/dir', 'latin1')).at(-1),
-      hard: { nlink, uid, gid, atimeMs, mtimeMs, text: await fs.readFile('/dir/caf\u00e9 \u{1f600}.txt', 'utf8') },
-      attributes: [await fs.getxattr('/hard', 'json'), ...(await fs.getxattr('/hard', 'bytes'))],
-      past: await (await volume.openSnapshot('old')).fs.promises.readFile('/dir/past', 'utf8'),
-      changed: (await volume.diff('old')).map(({ kind, path }) => `${kind} ${path}`),
-      soft: [await fs.readlink('/soft'), (await fs.stat('/soft')).mode],
-      large: await fs.readFile('/large', 'hex'),
-      copy: await fs.readFile('/__proto__', 'hex'),
-      sparse: [...(await sparse.read(new Uint8Array(20_002), 0, 20_002, far - 2)).buffer],
-    };
-  }, FAR);
+  const found = await app.evaluate(
+    async ([far, key]) => {
+      const volume = await cairnfs.openVolume('v', { key });
+      const fs = volume.fs.promises;
+      await fs.writeFile('/new', new Uint8Array(600_000));
+      const { nlink, uid, gid, atimeMs, mtimeMs } = await fs.stat('/hard');
+      const sparse = await fs.open('/sparse');
+      return {
+        tree: (await fs.readdir('/', { recursive: true })).toSorted(),
+        names: (await fs.readdir('/dir', 'latin1')).at(-1),
+        hard: { nlink, uid, gid, atimeMs, mtimeMs, text: await fs.readFile('/dir/caf\u00e9 \u{1f600}.txt', 'utf8') },
+        attributes: [await fs.getxattr('/hard', 'json'), ...(await fs.getxattr('/hard', 'bytes'))],
+        past: await (await volume.openSnapshot('old')).fs.promises.readFile('/dir/past', 'utf8'),
+        changed: (await volume.diff('old')).map(({ kind, path }) => `${kind} ${path}`),
+        soft: [await fs.readlink('/soft'), (await fs.stat('/soft')).mode],
+        large: await fs.readFile('/large', 'hex'),
+        copy: await fs.readFile('/__proto__', 'hex'),
+        sparse: [...(await sparse.read(new Uint8Array(20_002), 0, 20_002, far - 2)).buffer],
+      };
+    },
+    [FAR, passphrase],
+  );
   const copy = Buffer.from(large);
   copy.write('patched', 20_000);
   const inDir = ['caf\u00e9 \u{1f600}.txt', 'empty', '\ufffd'].map((name) => `dir/${name}`);
@@ -110,4 +115,9 @@ test('a volume of format 1 opens whole, and takes more writes', async ({ app, se
     copy: copy.toString('hex'),
     sparse: [0, 0, ...large.slice(0, 20_000)],
   });
-});
+}
+
+for (const [name, key] of Object.entries(FIXTURES)) {
+  test(`a volume of ${name} opens whole, and takes more writes`, ({ app, server, profile }) =>
+    opensWhole({ app, server, profile }, name, key));
+}

@@ -1,4 +1,4 @@
-import type { CheckReport, Driver, DriverEvents, Usage, VolumeKey } from '@cairnfs/core';
+import type { CheckReport, DataKey, Driver, DriverEvents, Usage, VolumeKey } from '@cairnfs/core';
 import { ASYNC_DISPOSE, createFs, type FileSystem, type FileSystemPromises } from '@cairnfs/fs';
 import { check, type CheckOptions } from './check.ts';
 import { KEY_KINDS, toKey } from './key.ts';
@@ -116,6 +116,11 @@ export class Volume extends EventTarget {
     const checked = toKey(key);
     if (!checked) throw invalidArgument(`The key must be ${KEY_KINDS}`);
     await this.#driver.call({ op: 'rekey', key: checked });
+  }
+
+  /** @internal */
+  dataKey(): Promise<DataKey | undefined> {
+    return this.#driver.call({ op: 'dataKey' });
   }
 
   /** Verifies every name, link count, size and page, and reports the problems by path. */

@@ -16,6 +16,7 @@ export const REASONS = {
   412: 'Precondition Failed',
   415: 'Unsupported Media Type',
   416: 'Range Not Satisfiable',
+  423: 'Locked',
   500: 'Internal Server Error',
   507: 'Insufficient Storage',
 } as const;
@@ -59,5 +60,7 @@ export function statusResponse(
 export function errorResponse(request: Request, error: unknown): Response {
   if (error instanceof HttpError) return statusResponse(request, error.status, error);
   if (isFsError(error, 'EACCES')) return statusResponse(request, 403);
-  return statusResponse(request, isFsError(error, 'ENOSPC') ? 507 : 500, { detail: describeError(error) });
+  const isLocked = isFsError(error, 'ENOKEY') || isFsError(error, 'EKEYREJECTED');
+  const status = isLocked ? 423 : isFsError(error, 'ENOSPC') ? 507 : 500;
+  return statusResponse(request, status, { detail: describeError(error) });
 }

@@ -1,4 +1,4 @@
-import type { Driver } from '@cairnfs/core';
+import type { VolumeKey } from '@cairnfs/core';
 import {
   checkOptionNames,
   driverHandler,
@@ -9,7 +9,8 @@ import {
   parseSiteOptions,
   type SiteOptions,
 } from '@cairnfs/sw';
-import { openInPlace } from '../in-place.ts';
+import { KEY_KINDS, toKey } from '../key.ts';
+import { driverOf } from './engines.ts';
 
 /** What `createHandler` serves, and where. */
 export interface HandlerOptions extends SiteOptions, Hooks {
@@ -17,26 +18,18 @@ export interface HandlerOptions extends SiteOptions, Hooks {
   volume: string;
   /** The URL path to answer under, such as `/preview/`. A relative one starts at the worker's script. */
   prefix: string;
+  /**
+   * The key of an encrypted volume, or a function that is asked for it whenever the volume has to be opened.
+   * Without one, a page that has called `serve` on the volume is asked. With neither, the response is 423.
+   */
+  key?: VolumeKey | (() => VolumeKey | undefined | Promise<VolumeKey | undefined>) | undefined;
 }
 
-/**
- * One engine for each volume, however many handlers serve it, and a second for those that may write. Each lasts
- * until the browser stops the worker.
- */
-const readers = new Map<string, Promise<Driver>>();
-const writers = new Map<string, Promise<Driver>>();
-
-function driverOf(volume: string, writable: boolean): Promise<Driver> {
-  const drivers = writable ? writers : readers;
-  const known = drivers.get(volume);
-  if (known) return known;
-  const forget = (): void => {
-    if (drivers.get(volume) === opening) drivers.delete(volume);
-  };
-  const opening = openInPlace(volume, { create: false, readOnly: !writable, onClose: forget });
-  opening.catch(forget);
-  drivers.set(volume, opening);
-  return opening;
+async function keyOf({ key }: HandlerOptions): Promise<VolumeKey | undefined> {
+  const given = typeof key === 'function' ? await key() : key;
+  const checked = given === undefined ? given : toKey(given);
+  if (given !== undefined && !checked) throw new TypeError(`The "key" option must give ${KEY_KINDS}`);
+  return checked;
 }
 
 /**
@@ -54,12 +47,12 @@ export function createHandler(options: HandlerOptions): Handler {
   if (typeof volume !== 'string' || volume === '') {
     throw new TypeError('The "volume" option must be the name of a volume');
   }
-  checkOptionNames(options, ['volume', 'prefix', 'transform', 'plugins']);
+  checkOptionNames(options, ['volume', 'prefix', 'key', 'transform', 'plugins']);
   const settings = parseSiteOptions(options);
   return driverHandler({
     ...settings,
     ...parseHooks(options),
     prefix: parsePrefix(options.prefix, location.href),
-    driver: () => driverOf(volume, settings.writable),
+    driver: () => driverOf(volume, settings.writable, () => keyOf(options)),
   });
 }

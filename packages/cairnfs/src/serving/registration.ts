@@ -1,5 +1,5 @@
 /** The steps that a page takes with one registration. Each has `timeout` milliseconds. */
-import { decodeReply, refresh, type Reply } from './protocol.ts';
+import { decodeReply, type Refresh, refresh, type Reply } from './protocol.ts';
 import { explainRefusal, scriptsOf } from './script.ts';
 import { poll, until, within } from './waiting.ts';
 
@@ -53,14 +53,14 @@ async function activated(registration: Registration, timeout: number): Promise<v
   if (scriptsOf(registration).length === 0) throw new Error(`${name} failed to install, or was unregistered`);
 }
 
-function exchange(registration: Registration, claim: boolean, signal: AbortSignal): Promise<Reply> {
+function exchange(registration: Registration, message: Refresh, signal: AbortSignal): Promise<Reply> {
   return new Promise((resolve) => {
     const send = (): void => {
       const { port1, port2 } = new MessageChannel();
       port1.addEventListener('message', (event) => resolve(decodeReply(event.data)));
       port1.start();
       signal.addEventListener('abort', () => port1.close());
-      registration.active?.postMessage(refresh(claim), [port2]);
+      registration.active?.postMessage(message, [port2]);
     };
     const timer = setInterval(send, RESEND_MS);
     signal.addEventListener('abort', () => clearInterval(timer));
@@ -73,14 +73,14 @@ export async function ask(
   registration: Registration,
   prefix: URL | undefined,
   timeout: number,
-  claim = false,
+  message = refresh(false),
 ): Promise<Reply> {
   await activated(registration, timeout);
   const name = nameOf(registration);
   const update = registration.waiting ? ' A newer version of it is waiting for the open tabs to close.' : '';
   const task = prefix ? `answer under ${prefix.pathname}` : 'relay blocking calls';
   const refusal = `${name} does not ${task}.${update} ${whatToAdd(prefix)}`;
-  const reply = await within(timeout, refusal, (signal) => exchange(registration, claim, signal));
+  const reply = await within(timeout, refusal, (signal) => exchange(registration, message, signal));
   if (reply.error !== undefined) throw new Error(`${name} could not load its routes: ${reply.error}`);
   if (prefix && reply.prefixes && !reply.prefixes.some((each) => prefix.href.startsWith(each)))
     throw new Error(refusal);
@@ -92,7 +92,7 @@ export async function takeControl(registration: Registration, prefix: URL | unde
   const { serviceWorker } = navigator;
   const controlled = (): boolean => registration.active !== null && serviceWorker.controller === registration.active;
   if (controlled()) return;
-  await ask(registration, prefix, timeout, true);
+  await ask(registration, prefix, timeout, refresh(true));
   await within(timeout, `${nameOf(registration)} did not take control of this page`, (signal) =>
     until(serviceWorker, 'controllerchange', signal, controlled),
   );

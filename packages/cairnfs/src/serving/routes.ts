@@ -37,11 +37,14 @@ function decodeRoute(record: unknown): Route | undefined {
   }
 }
 
-function announce(): void {
+function announce(message: { locked: string } | null = null): void {
   const channel = new BroadcastChannel(ROUTES);
-  channel.postMessage(null);
+  channel.postMessage(message);
   channel.close();
 }
+
+/** Has running workers forget a volume's key. */
+export const announceLocked = (volume: string): void => announce({ locked: volume });
 
 /** A record that cannot be understood is left out, so that it does not take the other routes down. */
 export async function loadRoutes(): Promise<Route[]> {

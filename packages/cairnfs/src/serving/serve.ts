@@ -1,6 +1,8 @@
 import { checkOptionNames, parsePrefix, parseSiteOptions, type SiteOptions, urlOfPath } from '@cairnfs/sw';
 import type { Volume } from '../volume.ts';
+import { holdKey } from './key-holder.ts';
 import { place, type Wish } from './placement.ts';
+import { refresh } from './protocol.ts';
 import { ask } from './registration.ts';
 import { removeRoute, type Route, ROUTES, saveRoute } from './routes.ts';
 import { within } from './waiting.ts';
@@ -131,13 +133,19 @@ export async function serve(volume: Volume, options: ServeOptions): Promise<Serv
 
   return inTurn(wish, async () => {
     // The worker reads storage, so writes that were not waited for have to be there first.
-    await volume.flush();
+    const [, key] = await Promise.all([volume.flush(), volume.dataKey()]);
     const { registrations, dedicated, answersPage } = await place(wish);
     await saveRoute(route);
-    await Promise.all(registrations.map((each) => ask(each, prefix, timeout)));
+    const release = key && holdKey(volume, key);
+    const message = refresh(false, key && { ...key, volume: volume.name });
+    await Promise.all(registrations.map((each) => ask(each, prefix, timeout, message))).catch((error: unknown) => {
+      release?.();
+      throw error;
+    });
     const scripts = new Map(registrations.map((each) => [each, each.active?.scriptURL]));
 
     async function stop(): Promise<void> {
+      release?.();
       if (!(await removeRoute(route))) return;
       // The app may since have put a worker of its own in the place of one of these.
       const unchanged = registrations.filter((each) => each.active && each.active.scriptURL === scripts.get(each));

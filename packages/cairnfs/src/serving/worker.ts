@@ -3,6 +3,8 @@ import { relayReply } from '@cairnfs/bridge';
 import { describeError } from '@cairnfs/core';
 import { type Hooks, isUnderPrefix, parseHooks, parsePrefix } from '@cairnfs/sw';
 import { createHandler } from './create-handler.ts';
+import { lockVolume } from './engines.ts';
+import { dataKeys } from './keys.ts';
 import { decodeRefresh, type Refresh, type Reply } from './protocol.ts';
 import { Router } from './router.ts';
 import { loadRoutes, ROUTES } from './routes.ts';
@@ -54,9 +56,14 @@ export function answerRoutes({ prefixes, hooks, fallback }: Answering): void {
   const router = new Router(loadRoutes, ({ id: _id, ...route }) => createHandler({ ...route, ...hooks }));
   void router.reload();
   // `serve` waits for the workers that its page uses. This tells the origin's other workers.
-  new BroadcastChannel(ROUTES).addEventListener('message', () => void router.reload());
+  new BroadcastChannel(ROUTES).addEventListener('message', ({ data }) => {
+    const { locked }: Record<string, unknown> = Object(data);
+    if (typeof locked === 'string') lockVolume(locked);
+    else void router.reload();
+  });
 
-  async function reply({ claim }: Refresh): Promise<Reply> {
+  async function reply({ claim, unlock }: Refresh): Promise<Reply> {
+    if (unlock) dataKeys.set(unlock.volume, { dataKey: unlock.dataKey });
     try {
       await Promise.all([router.reload(), claim && self.clients.claim()]);
       return { prefixes: prefixes?.map(String) };
