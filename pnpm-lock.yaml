@@ -35,6 +35,9 @@ importers:
       idb:
         specifier: ^8.0.4
         version: 8.0.4
+      jsox:
+        specifier: ^1.2.128
+        version: 1.2.128
       mrmime:
         specifier: ^2.0.1
         version: 2.0.1
@@ -148,6 +151,8 @@ importers:
       vite:
         specifier: ^8.4.4
         version: 8.4.4(@types/node@24.19.5)(esbuild@0.28.2)
+
+  packages/backends: {}
 
   packages/bridge: {}
 
@@ -1277,6 +1282,10 @@ packages:
 
   json-schema-traverse@0.4.1:
     resolution: {integrity: sha512-xbbCH5dCYU5T8LcEhhuh7HJ88HXuW3qsI3Y0zOZFKfZEHcpWiHU/Jxzk629Brsab/mMiHQti9wMP+845RPe3Vg==}
+
+  jsox@1.2.128:
+    resolution: {integrity: sha512-F73+D0uUYVLU+A0YqKMz7XSlX9kcoitt6NcU7azv3Fa6X4dt4+ihXfjcWUVJDcQQ874evDM1BQOHvRa338pxNA==}
+    hasBin: true
 
   just-debounce-it@3.2.0:
     resolution: {integrity: sha512-WXzwLL0745uNuedrCsCs3rpmfD6DBaf7uuVwaq98/8dafURfgQaBsSpjiPp5+CW6Vjltwy9cOGI6qE71b3T8iQ==}
@@ -2633,6 +2642,8 @@ snapshots:
       fast-text-encoding: 1.0.6
 
   json-schema-traverse@0.4.1: {}
+
+  jsox@1.2.128: {}
 
   just-debounce-it@3.2.0: {}
 
