@@ -289,8 +289,31 @@ export interface Operations {
   end: Operation<{ transaction: number; commit: boolean }, boolean>;
 }
 
+/**
+ * Confines one request about files to a directory, in the same step as it is carried out. It is a field of the
+ * request, `chroot`, and not a wrapper, so whatever looks at `op` or `data` needs no second case. In `within` and
+ * `inSnapshot` it goes on the inner request. Requests about the whole volume take none.
+ *
+ * - Every path in the request, and every absolute link target on the way, starts at `root`. `..` stops there.
+ * - `root` is looked up for each path, and no link is followed in that, so replacing a directory with a link cannot
+ *   move a scope. If it is missing that is `ENOENT`, and if a part of it is a link or a file, `ENOTDIR`.
+ * - To the request `root` is `/`, so it cannot be removed or renamed (`EBUSY`).
+ * - Paths in results and errors start at `root`. A `Change` keeps the full path.
+ * - A link's target is stored as it is given. Descriptors are not checked: that is for whoever sets `chroot`.
+ *
+ * A driver that cannot do this must not be handed such a request.
+ */
+export interface Chroot {
+  /** Absolute, with no `.`, `..`, or doubled or trailing slash. It may be `/`. */
+  root: string;
+  /** Whether the request is answered as on a read-only volume, with `EROFS`. */
+  readOnly: boolean;
+}
+
 export type Op = keyof Operations;
-export type DriverRequest<K extends Op = Op> = { [P in K]: { op: P } & Operations[P]['arguments'] }[K];
+export type DriverRequest<K extends Op = Op> = {
+  [P in K]: { op: P; chroot?: Chroot | undefined } & Operations[P]['arguments'];
+}[K];
 export type DriverResult<K extends Op = Op> = Operations[K]['result'];
 
 /** One committed change. Paths are absolute, with every link resolved. */

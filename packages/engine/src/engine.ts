@@ -96,7 +96,7 @@ export class Engine implements Driver {
   #answer(request: DriverRequest): Promise<unknown> {
     const { timeOfDay } = this.session.environment;
     if (request.op === 'flush') return this.scheduler.alone(async () => {});
-    if (request.op === 'statfs') return this.#space(request.path);
+    if (request.op === 'statfs') return this.#space(request);
     if (request.op === 'survey') return this.#surveyor.survey(request);
     if (request.op === 'usage') return this.#usage();
     if (request.op === 'rekey') return this.scheduler.alone(() => this.#rekey(request.key));
@@ -111,15 +111,15 @@ export class Engine implements Driver {
     return this.scheduler.call(call, bytesOf(request));
   }
 
-  async #space(path: string): Promise<Space> {
-    await this.#answer({ op: 'realpath', path });
+  async #space(request: DriverRequest<'statfs'>): Promise<Space> {
+    await this.#answer({ ...request, op: 'realpath' });
     return spaceOf(this.session.replica.counters, await this.session.environment.quota?.());
   }
 
   /** What waits to be reclaimed would count, so that is freed first. */
   async #usage(): Promise<Usage> {
     await this.#housekeeping?.reclaimNow();
-    const { total, free, files } = await this.#space('/');
+    const { total, free, files } = await this.#space({ op: 'statfs', path: '/' });
     return { files, bytes: this.session.replica.counters.bytes, quota: total, free };
   }
 

@@ -45,7 +45,7 @@ export async function writeInStages(
 ): Promise<void> {
   const now = <T>(run: Call<T>['run']): Promise<T> => scheduler.now(newCall(run, call.timeMs));
   const [fd, origin] = await now(function* (context) {
-    const offset = yield* during({ syscall: 'write' }, rehearse(context.rehearsal(), request));
+    const offset = yield* during({ syscall: 'write' }, rehearse(context.rehearsal().confined(request.chroot), request));
     return [yield* openStaged(context, offset), offset] as const;
   });
   const pieceBytes = scheduler.batchBytes / 2;

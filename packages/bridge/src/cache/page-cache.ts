@@ -35,7 +35,7 @@ type Lookup = DriverRequest<'stat' | 'readFile'>;
 function placeOf(request: DriverRequest): [directory: string, name: string] | undefined {
   if (request.op !== 'stat' && (request.op !== 'readFile' || request.flags !== O_RDONLY)) return undefined;
   const { file } = request;
-  if (typeof file !== 'string' || file.length > MAX_PATH) return undefined;
+  if (request.chroot || typeof file !== 'string' || file.length > MAX_PATH) return undefined;
   const place = split(file[0] === '/' ? file : `/${file}`);
   const name = place[1];
   return name === '' || name === '.' || name === '..' || name.length > MAX_NAME ? undefined : place;

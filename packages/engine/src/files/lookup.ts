@@ -56,11 +56,31 @@ export function requireUsablePath(path: string): void {
   if (exceedsBytes(path, MAX_PATH_BYTES)) throw fsError('ENAMETOOLONG');
 }
 
-function* walk(context: Context, path: string, from: Directory | undefined, links: Links): Step<Place> {
-  let directory = from;
-  if (!directory || path[0] === '/') {
-    directory = { ino: ROOT_INO, inode: (yield* loadFile(context, ROOT_INO)).inode, path: '/', above: undefined };
+/** The caller's root. It has nothing above it, so `..` stops there, and it keeps its real path for the change log. */
+function* findRoot(context: Context): Step<Directory> {
+  const { root } = context.caller;
+  const { inode } = yield* loadFile(context, ROOT_INO);
+  let directory: Directory = { ino: ROOT_INO, inode, path: '/', above: undefined };
+  if (root === undefined) return directory;
+  for (const name of root.slice(1).split('/')) {
+    requireAccess(context, directory.inode, X_OK);
+    const found = yield* look(context, { directory, name, slash: true });
+    if (!found.entry) throw fsError('ENOENT', { detail: "the scope's directory does not exist" });
+    if (isSymlink(found.entry.type)) {
+      throw fsError('ENOTDIR', { detail: "the path of the scope's directory has a link in it; give its real path" });
+    }
+    directory = yield* enter(context, found);
   }
+  return { ...directory, above: undefined };
+}
+
+/** A real path that a lookup has given, as the caller may see it. */
+export function fromRoot({ caller: { root } }: Context, path: string): string {
+  return root === undefined ? path : path.slice(root.length) || '/';
+}
+
+function* walk(context: Context, path: string, from: Directory | undefined, links: Links): Step<Place> {
+  let directory = !from || path[0] === '/' ? yield* findRoot(context) : from;
   const names = path.split('/').filter(Boolean);
   for (const [index, name] of names.entries()) {
     requireAccess(context, directory.inode, X_OK);

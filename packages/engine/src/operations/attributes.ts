@@ -3,7 +3,7 @@
 import { fsError, isDirectory, isSymlink, S_IFMT, S_ISGID } from '@cairnfs/core';
 import { fileOf, getDescriptor, subjectOf } from '../files/descriptors.ts';
 import { report, statOf, updateInode, withoutSetId } from '../files/inode.ts';
-import { findExisting, linkTarget, resolve } from '../files/lookup.ts';
+import { findExisting, fromRoot, linkTarget, resolve } from '../files/lookup.ts';
 import { requireAccess, requireOwner, requireWritableVolume } from '../files/permissions.ts';
 import { orphanKey } from '../format/keys.ts';
 import type { Operation } from './operation.ts';
@@ -19,7 +19,7 @@ export const access: Operation<'access'> = function* (context, { path, mode }) {
 };
 
 export const realpath: Operation<'realpath'> = function* (context, { path }) {
-  return (yield* findExisting(context, path, true)).path;
+  return fromRoot(context, (yield* findExisting(context, path, true)).path);
 };
 
 export const readlink: Operation<'readlink'> = function* (context, { path }) {

@@ -67,7 +67,7 @@ const OPERATIONS: { [K in FileOp]: Operation<K> } = {
 
 export function perform(context: Context, request: DriverRequest): Step<unknown> {
   if (!Object.hasOwn(OPERATIONS, request.op)) throw fsError('ENOSYS');
-  return OPERATIONS[request.op as FileOp](context, request as never);
+  return OPERATIONS[request.op as FileOp](context.confined(request.chroot), request as never);
 }
 
 export function callFor(request: DriverRequest, timeMs: number): Call {

@@ -21,7 +21,7 @@ import {
 import { readContent, resizeContent } from '../files/content.ts';
 import { addDescriptor, getDescriptor } from '../files/descriptors.ts';
 import { changeContent, createInode, type File, loadFile, orphan, statOf } from '../files/inode.ts';
-import { findForCreating, resolve } from '../files/lookup.ts';
+import { findForCreating, fromRoot, resolve } from '../files/lookup.ts';
 import { requireAccess, requireWritableVolume } from '../files/permissions.ts';
 import type { Context } from '../state/context.ts';
 import type { Descriptor, Step } from '../state/view.ts';
@@ -84,7 +84,7 @@ export const openVersion: Operation<'openVersion'> = function* (context, { path,
   const file = yield* resolve(context, path, true);
   yield* requireBeneath(context, file.path, beneath);
   const { ino, inode } = file;
-  const found = { stat: statOf(context, file), realPath: file.path };
+  const found = { stat: statOf(context, file), realPath: fromRoot(context, file.path) };
   if (!isFile(inode.mode)) return found;
   requireAccess(context, inode, R_OK);
   if (inode.size <= maxBytes) return { ...found, data: yield* readContent(context, inode, 0, inode.size) };

@@ -1,6 +1,6 @@
 /** What an operation works through: a draft, the caller's identity, and the time of the call. */
 
-import type { Bytes } from '@cairnfs/core';
+import type { Bytes, Chroot } from '@cairnfs/core';
 import type { Key } from '../format/keys.ts';
 import { DAMAGED, damagedRecord } from '../format/records.ts';
 import type { Draft } from './draft.ts';
@@ -21,6 +21,8 @@ export interface Credentials {
 export interface Caller extends Credentials {
   /** The volume's number in `stat`. */
   readonly dev: number;
+  /** The real path of the directory that is `/` to this call, unless that is the volume's root. */
+  readonly root?: string | undefined;
   /** An id that no engine has used or will, or `undefined` until more are reserved. */
   nextId(): number | undefined;
   nextDescriptor(): number;
@@ -64,6 +66,15 @@ export class Context {
   /** The same call, on other records and as another caller. */
   on(draft: Draft, caller: Caller): Context {
     return new Context(draft, caller, this.#call);
+  }
+
+  /** The same call, confined. The two contexts count their ids together, or they would give out the same ones. */
+  confined(chroot: Chroot | undefined): Context {
+    if (!chroot) return this;
+    const root = chroot.root === '/' ? undefined : chroot.root;
+    const context = this.on(this.draft, { ...this.caller, root, readOnly: this.caller.readOnly || chroot.readOnly });
+    context.#made = this.#made ??= new Set();
+    return context;
   }
 
   /** Whether this run of the call was given `id`, so that nothing stored before it has that number. */

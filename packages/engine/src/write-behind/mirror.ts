@@ -88,7 +88,7 @@ class Mirror extends WriteBehind {
   /** An asynchronous call waits while the backlog is full. A synchronous one cannot, so for it the backlog counts. */
   #answer(request: DriverRequest, isSync = false): { value: unknown; strict: boolean } {
     if (request.op === 'flush') throw fsError('ENOTSUP', { detail: 'a mirror cannot wait for its writes' });
-    if (request.op === 'statfs') return { value: this.#space(request.path), strict: false };
+    if (request.op === 'statfs') return { value: this.#space(request), strict: false };
     const call = this.newCall(request);
     const fork = this.#draft.fork();
     const value = this.#run(fork, call);
@@ -114,8 +114,8 @@ class Mirror extends WriteBehind {
     return unwrap(step.value);
   }
 
-  #space(path: string): Space {
-    this.#answer({ op: 'realpath', path });
+  #space(request: DriverRequest<'statfs'>): Space {
+    this.#answer({ ...request, op: 'realpath' });
     const { files, bytes } = this.#counters;
     return spaceOf({ files: files + this.#draft.files, bytes: bytes + this.#draft.bytes }, this.#quota);
   }

@@ -14,8 +14,9 @@ function* unlessAlreadySo(context: Context, request: DriverRequest & { path: str
     return yield* call.run(context);
   } catch (error) {
     if (!isFsError(error, request.op === 'mkdir' ? 'EEXIST' : 'ENOENT')) throw error;
-    if (request.op === 'mkdir' && !isDirectory((yield* findExisting(context, request.path, false)).entry.type))
-      throw error;
+    if (request.op !== 'mkdir') return undefined;
+    const { entry } = yield* findExisting(context.confined(request.chroot), request.path, false);
+    if (!isDirectory(entry.type)) throw error;
     return undefined;
   }
 }
