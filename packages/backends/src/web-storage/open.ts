@@ -1,4 +1,4 @@
-import type { Driver } from '@cairnfs/core';
+import { type Driver, nameFromText } from '@cairnfs/core';
 import { browserEnvironment, type EngineOptions, openEngine } from '@cairnfs/engine';
 import { SharedWebStore } from './between-tabs.ts';
 import { Items, type StorageLike } from './items.ts';
@@ -24,7 +24,7 @@ function usageOf(storage: StorageLike): number {
 
 /** Starts an engine on the items of `storage` that belong to `name`. */
 export async function openWebStorage(storage: StorageLike, name: string, options: EngineOptions = {}): Promise<Driver> {
-  const prefix = `cairnfs:${encodeURIComponent(name)}:`;
+  const prefix = `cairnfs:${encodeURIComponent(nameFromText(name))}:`;
   const store = new WebStore(new Items(storage, prefix));
   const isNative = 'document' in globalThis && typeof Storage === 'function' && storage instanceof Storage;
   const locks = isNative && isLocalStorage(storage) && (navigator.locks as LockManager | undefined);
