@@ -95,7 +95,7 @@ export class Jobs {
     const outside = this.#layers.upper;
     let isTooLarge = false;
     for (let conflicts = 0; conflicts < MAX_CONFLICTS;) {
-      const transaction: number | undefined = isTooLarge ? undefined : await this.#begin(conflicts >= PRIORITY_AFTER);
+      const transaction = isTooLarge ? undefined : await this.#begin(conflicts >= PRIORITY_AFTER);
       const isAtomic = transaction !== undefined;
       const upper: Call = isAtomic
         ? (request) => outside({ op: 'within', transaction, request: request as DriverRequest }) as Promise<never>
@@ -109,8 +109,8 @@ export class Jobs {
       }
       if (commit || !isAtomic) await this.#onStored(job);
       if (commit) return outcome.value instanceof Later ? outcome.value.step() : outcome.value;
-      isTooLarge = isAtomic && hasCode(outcome.reason, 'E2BIG');
-      if (!isTooLarge && !(outcome.reason instanceof Restart)) throw outcome.reason;
+      if (isAtomic && hasCode(outcome.reason, 'E2BIG')) isTooLarge = true;
+      else if (!(outcome.reason instanceof Restart)) throw outcome.reason;
     }
     throw fsError('EAGAIN', { detail: `the upper layer was changed under the call ${MAX_CONFLICTS} times` });
   }

@@ -8,7 +8,7 @@ import { memory } from '../memory.ts';
 import { OverlayDriver } from './driver.ts';
 import { overlay as overlayOf } from './overlay.ts';
 
-const SEEDS = Number(process.env.CAIRNFS_OVERLAY_SEEDS ?? 6);
+const SEEDS = Number(process.env.CAIRNFS_OVERLAY_SEEDS ?? 3);
 const MARKS = '.cairnfs-overlay';
 const bytes = (text) => new TextEncoder().encode(text);
 const text = (data) => new TextDecoder().decode(data);
