@@ -7,3 +7,4 @@ export * from './names.ts';
 export { globAlternatives, matchesName } from './path-glob.ts';
 export * from './path.ts';
 export * from './requests.ts';
+export * from './zip/index.ts';
