@@ -1,6 +1,7 @@
 import { O_CREAT, O_TRUNC, O_WRONLY } from '@cairnfs/core';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { storeContract } from '../../../store/src/testing/contract.ts';
+import { SharedWebStore } from './between-tabs.ts';
 import { Items } from './items.ts';
 import { openWebStorage } from './open.ts';
 import { WebStore } from './store.ts';
@@ -159,4 +160,27 @@ test.for([
   const items = new Map(storage.items);
   await expect(open(storage)).rejects.toThrow(message);
   expect(storage.items).toEqual(items);
+});
+
+test("a tab whose copy of the storage is behind waits for the other's write, and does not write over it", async () => {
+  const held = new Set();
+  const locks = {
+    query: vi.fn(async () => (await new Promise(setImmediate), { held: [...held] })),
+    async request(name, ...rest) {
+      const lock = { name };
+      held.add(lock);
+      return rest
+        .at(-1)()
+        .finally(() => held.delete(lock));
+    },
+  };
+  const [ahead, behind] = [new FakeStorage(), new FakeStorage()];
+  const [first, second] = [ahead, behind].map(
+    (copy) => new SharedWebStore(new WebStore(new Items(copy, '')), locks, 'v'),
+  );
+  await first.write({ claim: ['a', Uint8Array.of(1)] });
+  const calls = [second.write({ claim: ['a', Uint8Array.of(2)] }), second.read([{ key: 'a' }])];
+  await vi.waitFor(() => expect(locks.query.mock.calls.length).toBeGreaterThan(5), { interval: 1 });
+  for (const [key, value] of ahead.items) behind.setItem(key, value);
+  expect(await Promise.all(calls)).toEqual([false, { entries: [[['a', Uint8Array.of(1)]]] }]);
 });
