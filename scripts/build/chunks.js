@@ -4,11 +4,12 @@
 
 const GROUPS = {
   // Not for a service worker that only serves.
-  fs: /packages\/fs\/|cairnfs\/src\/(opening|volume|check|transaction)\.ts|node_modules\/(buffer|base64-js|ieee754|events|readable-stream|abort-controller|string_decoder)\//,
+  fs: /packages\/fs\/|cairnfs\/src\/(opening|volume|mounting|check|transaction|confinement\/(arguments|scope|shares))\.ts|node_modules\/(buffer|base64-js|ieee754|events|readable-stream|abort-controller|string_decoder)\//,
   // Not for a page whose engine is in a worker.
   stores: /packages\/store\/src\/(indexeddb|leveldb|room|memory|sorted-keys)\.ts/,
   // These leave index.js with no code, and no import of what the engine also needs.
   ownStores: /cairnfs\/src\/own-stores\.ts/,
+  connect: /cairnfs\/src\/confinement\/(connect|guest)\.ts/,
   serve: /cairnfs\/src\/serving\/(serve|placement|registration|prepare-blocking)\.ts/,
 };
 

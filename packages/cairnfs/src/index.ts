@@ -1,11 +1,15 @@
 export { type Bytes, type FsError, path } from '@cairnfs/core';
 export type { CheckReport, Problem, Progress, Usage } from '@cairnfs/core';
 export type { CheckOptions } from './check.ts';
+export type { ScopeOptions, ShareOptions } from './confinement/arguments.ts';
+export { connectVolume } from './confinement/connect.ts';
 export type * from '@cairnfs/fs';
 export { Buffer } from '@cairnfs/fs';
 export { IndexedDBStore, MemoryStore } from './own-stores.ts';
 export type { Answers, Entry, KeyRange, Query, Store, Write } from '@cairnfs/store';
 export { configureDefaultVolume, defaultVolume } from './default-volume.ts';
+export type { Backend, MountInfo } from '@cairnfs/backends';
+export type { MountOptions } from './mounting.ts';
 export { openVolume } from './open-volume.ts';
 export type { VolumeOptions } from './options.ts';
 export { type BlockingOptions, prepareBlocking } from './serving/prepare-blocking.ts';

@@ -2,7 +2,10 @@
 
 import { connectDriver, withPageCache } from '@cairnfs/bridge';
 import type { Driver, DriverEvents } from '@cairnfs/core';
+import { loadHost } from './confinement/load-host.ts';
+import { hosting } from './confinement/shares.ts';
 import { inTurn, withEngine } from './engine-slot.ts';
+import { loadAdapter } from './load-adapter.ts';
 import { loadEngine } from './load-engine.ts';
 import { openHandle } from './opening.ts';
 import type { VolumeOptions } from './options.ts';
@@ -21,20 +24,7 @@ function openDriver(name: string, options: VolumeOptions, events: DriverEvents):
   return inTurn(name, () => withPageCache(connect, events));
 }
 
-/** `openVolume`, for an owner that also needs the driver. */
-export function openVolumeWith(
-  name: string,
-  given: VolumeOptions | undefined,
-  onDriver?: (driver: Driver) => void,
-): Promise<Volume> {
-  return openHandle(name, given, async (...args) => {
-    const driver = await openDriver(...args);
-    onDriver?.(driver);
-    return driver;
-  });
-}
-
 /** Opens the volume called `name`, and creates it if there is none. Each call gives an independent handle. */
 export function openVolume(name: string, options?: VolumeOptions): Promise<Volume> {
-  return openVolumeWith(name, options);
+  return openHandle(name, options, openDriver, loadAdapter);
 }

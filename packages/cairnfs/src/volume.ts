@@ -1,7 +1,12 @@
+import type { Backend, MountInfo, VolumeHandle } from '@cairnfs/backends';
 import type { CheckReport, DataKey, Driver, DriverEvents, Usage, VolumeKey } from '@cairnfs/core';
 import { ASYNC_DISPOSE, createFs, type FileSystem, type FileSystemPromises } from '@cairnfs/fs';
 import { check, type CheckOptions } from './check.ts';
+import { type ScopeOptions, type ShareOptions, toChroot } from './confinement/arguments.ts';
+import { confine } from './confinement/scope.ts';
+import { revoke, share } from './confinement/shares.ts';
 import { KEY_KINDS, toKey } from './key.ts';
+import { type MountContext, MountingDriver, type MountOptions } from './mounting.ts';
 import { invalidArgument } from './options.ts';
 import {
   actOnSnapshot,
@@ -14,8 +19,11 @@ import {
 } from './snapshots.ts';
 import { transact } from './transaction.ts';
 
-/** Where a volume is kept. `'custom'` is a store that the caller gave, and a `'snapshot'` is part of another volume. */
-export type StoreKind = 'indexeddb' | 'memory' | 'custom' | 'snapshot';
+/**
+ * Where a volume is kept. `'custom'` is a store that the caller gave, a `'snapshot'` is part of another volume, and
+ * `'shared'` is from `connectVolume`.
+ */
+export type StoreKind = 'indexeddb' | 'memory' | 'custom' | 'snapshot' | 'shared';
 
 /** A volume's `error` and `close` events. */
 export class VolumeEvent extends Event {
@@ -39,14 +47,16 @@ export class Volume extends EventTarget {
   readonly fs: FileSystem;
   /** The same as `close`. */
   declare [Symbol.asyncDispose]: () => Promise<void>;
-  readonly #driver: Driver;
+  readonly #driver: MountingDriver;
+  readonly #loadAdapter: MountContext['loadAdapter'];
   #isClosed = false;
 
-  private constructor(name: string, store: StoreKind, driver: Driver) {
+  private constructor(name: string, store: StoreKind, own: Driver, context: MountContext) {
     super();
     this.name = name;
     this.store = store;
-    this.#driver = driver;
+    const driver = (this.#driver = new MountingDriver(own, context));
+    this.#loadAdapter = context.loadAdapter;
     this.fs = createFs(driver);
     Object.defineProperty(this, ASYNC_DISPOSE, { value: () => this.close() });
   }
@@ -56,13 +66,46 @@ export class Volume extends EventTarget {
     name: string,
     store: StoreKind,
     connect: (events: DriverEvents) => Promise<Driver>,
+    context: MountContext = {},
   ): Promise<Volume> {
     let volume: Volume | undefined;
+    const onError = (error: Error): void => void volume?.dispatchEvent(new VolumeEvent('error', error));
     const driver = await connect({
       onClose: (reason) => volume && volume.#announceClose(reason),
-      onError: (error) => volume?.dispatchEvent(new VolumeEvent('error', error)),
+      onError,
     });
-    return (volume = new Volume(name, store, driver));
+    return (volume = new Volume(name, store, driver, { ...context, onError }));
+  }
+
+  /** @internal */
+  get driver(): Driver {
+    return this.#driver;
+  }
+
+  /**
+   * The volume without this handle's mounts. Only this is ever mounted, so mounts cannot form a cycle.
+   * @internal
+   */
+  get ownDriver(): Driver {
+    return this.#driver.own;
+  }
+
+  /**
+   * Makes a backend or another volume appear at `path`, on this handle alone. It stores nothing: the directory need not
+   * exist, and what it holds is hidden until `umount`.
+   */
+  mount(path: string, backend: Backend | VolumeHandle, options?: MountOptions): Promise<void> {
+    return this.#driver.mount(path, backend, options);
+  }
+
+  /** Finishes the calls made so far and removes a mount. It is `EBUSY` with a descriptor open or a mount inside. */
+  umount(path: string): Promise<void> {
+    return this.#driver.umount(path);
+  }
+
+  /** What is mounted, in the order of mounting. */
+  mounts(): MountInfo[] {
+    return this.#driver.list();
   }
 
   /** Resolves once every call made so far is stored. */
@@ -76,6 +119,25 @@ export class Volume extends EventTarget {
    */
   transaction<T>(action: (fs: FileSystemPromises) => T | Promise<T>): Promise<T> {
     return transact(this.#driver, action);
+  }
+
+  /**
+   * An `fs` whose `/` is `dir`, a path with no link in it. No `..`, link or descriptor number leads out. To this
+   * handle's own `fs`, a link that was made inside can lead anywhere.
+   */
+  scope(dir: string, options: ScopeOptions = {}): FileSystem {
+    return createFs(confine(this.#driver, toChroot(options, false, dir)));
+  }
+
+  /** A port for `connectVolume` in a worker or a frame. It gives what `scope` would, whatever is sent to it. */
+  share(options: ShareOptions = {}): MessagePort {
+    // A root that is given as `undefined` is a mistake, and must not share everything.
+    return share(this, this.#driver, toChroot(options, true, 'root' in Object(options) ? options.root : '/'));
+  }
+
+  /** Ends the share behind a port, even one that was transferred. Once this resolves, its guest changes nothing. */
+  revoke(port: MessagePort): Promise<void> {
+    return revoke(port);
   }
 
   /** Keeps the whole volume as it is now, under a name. It copies nothing, and takes the same time at any size. */
@@ -100,7 +162,8 @@ export class Volume extends EventTarget {
 
   /** A read-only handle on a snapshot. It works for as long as this handle is open. */
   openSnapshot(name: string): Promise<Volume> {
-    return Volume.open(`${this.name}@${name}`, 'snapshot', () => openSnapshot(this.#driver, name));
+    const context = { loadAdapter: this.#loadAdapter };
+    return Volume.open(`${this.name}@${name}`, 'snapshot', () => openSnapshot(this.ownDriver, name), context);
   }
 
   /** What differs between two snapshots, or without `to` between one and the volume as it is. Sorted by path. */
@@ -154,6 +217,8 @@ export class Volume extends EventTarget {
   #announceClose(reason?: Error): void {
     if (this.#isClosed) return;
     this.#isClosed = true;
+    // A volume that is lost takes its mounts with it.
+    if (this.mounts().length > 0) this.#driver.close().catch(() => {});
     this.dispatchEvent(new VolumeEvent('close', reason));
   }
 }

@@ -78,6 +78,9 @@ export function fileTooLarge(size: number): RangeError {
   return Object.assign(error, { code: 'ERR_FS_FILE_TOO_LARGE' });
 }
 
+/** How the `detail` starts in the error for a write that was acknowledged and then lost. Its `path` is that write's. */
+export const LOST_WRITE = 'acknowledged but';
+
 /** What a driver answers with after `close`. */
 export function volumeClosed(): FsError {
   return fsError('EBADF', { detail: 'the volume is closed' });

@@ -4,7 +4,15 @@
  * given up too. Otherwise a copy could fail, and the removal of the original go through.
  */
 
-import { describeError, type DriverRequest, type FsError, fsError, isFsError, onlyReads } from '@cairnfs/core';
+import {
+  describeError,
+  type DriverRequest,
+  type FsError,
+  fsError,
+  isFsError,
+  LOST_WRITE,
+  onlyReads,
+} from '@cairnfs/core';
 import { type Outcome, runCalls, unwrap } from '../commit/batch.ts';
 import { isFatal, isInDoubt } from '../commit/faults.ts';
 import type { Engine } from '../engine.ts';
@@ -29,7 +37,7 @@ function lossOf({ request }: Pending, error: unknown, behind: number): FsError {
   return fsError(isFsError(error) ? error.code : 'EIO', {
     syscall: request.op,
     path: typeof file === 'string' ? file : undefined,
-    detail: `acknowledged but ${fate}, nor were the ${behind} changes after it${cause ? `: ${cause}` : ''}`,
+    detail: `${LOST_WRITE} ${fate}, nor were the ${behind} changes after it${cause ? `: ${cause}` : ''}`,
   });
 }
 
