@@ -78,7 +78,15 @@ describe('extended attributes', () => {
     const { fs } = await withFile();
     const cycle = {};
     cycle.self = cycle;
-    for (const value of [Number.NaN, 1n, () => {}, cycle, new Map(), { inner: new Uint8Array(1) }]) {
+    const changed = [
+      Number.NaN,
+      new Map(),
+      [undefined],
+      new Date(Number.NaN),
+      { toJSON() {} },
+      { inner: Buffer.alloc(1) },
+    ];
+    for (const value of [...changed, 1n, () => {}, cycle]) {
       expect(await codeOf(fs.setxattr('/a', 'k', value))).toBe('ERR_INVALID_ARG_VALUE');
     }
     expect(await codeOf(fs.setxattr('/a', 'k'))).toBe('ERR_INVALID_ARG_TYPE');
@@ -88,6 +96,15 @@ describe('extended attributes', () => {
     expect(await codeOf(fs.setxattr('/a', 'k', new Uint8Array(65_537)))).toBe('E2BIG');
     expect(await fs.listxattr('/a')).toEqual([]);
     await fs.setxattr('/a', 'k', new Uint8Array(65_536));
+  });
+
+  test('set at once are stored once', async () => {
+    const { fs, store } = await withFile();
+    const writing = vi.spyOn(store, 'write');
+    await Promise.all(Array.from({ length: 30 }, (_, at) => fs.setxattr('/a', `k${at}`, new Uint8Array(10_000))));
+    expect(writing.mock.calls.map(([{ claim, changes }]) => [Math.round(claim[1].length / 1e5), changes])).toEqual([
+      [3, undefined],
+    ]);
   });
 
   test('need the permissions of the file', async () => {

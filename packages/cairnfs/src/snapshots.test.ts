@@ -67,8 +67,9 @@ const CHANGES = {
   },
 };
 
-async function followSteps(steps) {
-  const { volume, fs, store } = await open();
+/** With `noctime` a rename leaves the inode just as it was. */
+async function followSteps(steps, noctime) {
+  const { volume, fs, store } = await open({ noctime });
   const kept = new Map();
   await fs.mkdir('/d/e', { recursive: true });
   for (const [op, ...args] of steps) {
@@ -98,7 +99,7 @@ async function followSteps(steps) {
 
 test('snapshots keep, restore and compare whatever was there, and leave nothing behind', async () => {
   const numRuns = Number(process.env.CAIRNFS_RUNS ?? 40);
-  await fc.assert(fc.asyncProperty(fc.array(step, { minLength: 20, maxLength: 60 }), followSteps), {
+  await fc.assert(fc.asyncProperty(fc.array(step, { minLength: 20, maxLength: 60 }), fc.boolean(), followSteps), {
     seed: 8,
     numRuns,
   });
@@ -217,4 +218,39 @@ test('a snapshot taken while a transaction is under way has none of it', async (
   });
   const old = (await volume.openSnapshot('one')).fs.promises;
   expect([await old.readFile('/a', 'utf8'), await fs.readFile('/a', 'utf8')]).toEqual(['old', 'new']);
+});
+
+test('going back and forth over a rename keeps the file, and its descriptor follows', async () => {
+  const { volume, fs } = await open({ noctime: true });
+  await fs.writeFile('/a', 'text');
+  const handle = await fs.open('/a', 'r+');
+  await volume.snapshot('one');
+  await fs.rename('/a', '/b');
+  await volume.snapshot('two');
+  for (const each of ['one', 'two', 'one']) await volume.restore(each);
+  const heard = [];
+  const watcher = volume.fs.watch('/', (kind, file) => heard.push(`${kind} ${file}`));
+  onTestFinished(() => watcher.close());
+  await volume.flush();
+  await handle.write('n');
+  await vi.waitFor(() => expect(heard).toEqual(['change a']));
+  expect([await fs.readFile('/a', 'utf8'), (await volume.check()).problems]).toEqual(['next', []]);
+});
+
+test("a snapshot's handle opens another snapshot as that one is", async () => {
+  const { volume, fs } = await open();
+  for (const each of ['one', 'two']) await Promise.all([fs.writeFile('/a', each), volume.snapshot(each)]);
+  const two = await (await volume.openSnapshot('one')).openSnapshot('two');
+  expect(await (await two.fs.promises.open('/a')).readFile('utf8')).toBe('two');
+});
+
+test("a mirror that loses a race for a snapshot's name loses no write with it", async () => {
+  const { volume, store } = await open();
+  await volume.fs.promises.writeFile('/a', '');
+  const mirror = await open({ sync: 'mirror' }, store);
+  const racing = [volume.snapshot('one'), mirror.volume.snapshot('one')].map(codeOf);
+  await mirror.fs.writeFile('/b', '');
+  await mirror.volume.flush();
+  expect(await Promise.all(racing)).toContain('EEXIST');
+  expect(await volume.fs.promises.readdir('/')).toEqual(['a', 'b']);
 });

@@ -74,7 +74,7 @@ export async function diff(driver: Driver, from: unknown, to: unknown): Promise<
 }
 
 /** These are about the volume, and the same for its snapshots. */
-const OF_THE_VOLUME: readonly Op[] = ['flush', 'usage', 'snapshots', 'diff'];
+const OF_THE_VOLUME: readonly Op[] = ['flush', 'usage', 'snapshots', 'diff', 'inSnapshot'];
 
 /** A driver on a snapshot. It works through the handle's driver, and has only the descriptors that it opened. */
 export async function openSnapshot(driver: Driver, given: unknown): Promise<Driver> {
@@ -99,7 +99,8 @@ export async function openSnapshot(driver: Driver, given: unknown): Promise<Driv
 
   const close = (fd: number): Promise<void> => driver.call({ op: 'close', fd }).catch(() => {});
 
-  function note({ op }: DriverRequest, result: unknown): never {
+  function note(request: DriverRequest, result: unknown): never {
+    const { op } = request.op === 'inSnapshot' ? request.request : request;
     const fd = op === 'open' ? result : op === 'openVersion' ? (result as { fd?: number }).fd : undefined;
     if (typeof fd === 'number') void (isClosed ? close(fd) : descriptors.add(fd));
     return result as never;

@@ -44,3 +44,19 @@ test.for(Object.keys(DAMAGE))('a %s list of snapshots is made again from their l
   await engine.call({ op: 'restore', name: '#1' });
   expect([await read(engine, '/a'), (await check(engine)).ok]).toEqual(['old', true]);
 });
+
+test('a snapshot that lacks an inode is not restored', async () => {
+  const store = new MemoryStore();
+  const first = await openEngine(store);
+  await write(first, '/a', 'text');
+  await first.call({ op: 'snapshot', name: 'one' });
+  await first.call({ op: 'rename', path: '/a', dest: '/b' });
+  await first.close();
+  await tamper(
+    store,
+    [...(await storedEntries(store)).keys()].findLast((key) => key[0] === 'u'),
+  );
+  const engine = await openEngine(store);
+  await expect(engine.call({ op: 'restore', name: 'one' })).rejects.toMatchObject({ code: 'EIO' });
+  expect(await read(engine, '/b')).toBe('text');
+});

@@ -3,9 +3,8 @@
  * hold at the store's current generation and its changes, if any, are stored. One piece of work runs at a time.
  */
 
-import type { Change } from '@cairnfs/core';
 import type { Store } from '@cairnfs/store';
-import { followMove } from '../files/descriptors.ts';
+import { followChanges } from '../files/descriptors.ts';
 import { keySeed } from '../format/checksum.ts';
 import type { Call, Caller, Credentials } from '../state/context.ts';
 import { Draft, setOrDelete } from '../state/draft.ts';
@@ -54,7 +53,7 @@ export class Session {
     this.#strict = options.strict;
     this.replica = new Replica(store, head, { cacheBytes, limits, environment });
     this.replica.listeners.add(({ changes, isOwn }) =>
-      isOwn ? this.#channel?.post('committed') : this.#followMoves(changes),
+      isOwn ? this.#channel?.post('committed') : followChanges(this.#descriptors, changes),
     );
     const { id } = this.replica.head;
     const name = `cairnfs/${id}`;
@@ -193,9 +192,5 @@ export class Session {
       if (before && !descriptor) this.holds.count(before, -1);
       setOrDelete(this.#descriptors, fd, descriptor);
     }
-  }
-
-  #followMoves(changes: readonly Change[]): void {
-    for (const change of changes) if (change.kind === 'move') followMove(this.#descriptors, change);
   }
 }

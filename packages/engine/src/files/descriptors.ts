@@ -30,16 +30,31 @@ export function* subjectOf(context: Context, file: FileRef, follow: boolean): St
   return yield* loadFile(context, ino, path);
 }
 
+type Descriptors = DescriptorView & { set(fd: number, descriptor: Descriptor): unknown };
+
 /** Keeps each descriptor's path right when its file, or a directory above it, is renamed. */
-export function followMove(
-  descriptors: DescriptorView & { set(fd: number, descriptor: Descriptor): unknown },
-  move: Change & { kind: 'move' },
-): void {
+export function followMove(descriptors: Descriptors, move: Change & { kind: 'move' }): void {
   for (const fd of descriptors.keys()) {
     const descriptor = descriptors.get(fd)!;
     const { path } = descriptor;
     if (path === move.path || path?.startsWith(`${move.path}/`)) {
       descriptors.set(fd, { ...descriptor, path: move.dest + path.slice(move.path.length) });
+    }
+  }
+}
+
+/** The same for a commit's changes. A restore moves a file by removing one name and making another. */
+export function followChanges(descriptors: Descriptors, changes: readonly Change[]): void {
+  if (descriptors.size === 0) return;
+  const removed = new Map<number, string[]>();
+  for (const change of changes) {
+    if (change.kind === 'move') followMove(descriptors, change);
+    if (change.kind === 'remove') removed.set(change.ino, [...(removed.get(change.ino) ?? []), change.path]);
+    if (change.kind !== 'create' || !removed.has(change.ino)) continue;
+    for (const fd of descriptors.keys()) {
+      const descriptor = descriptors.get(fd)!;
+      const hasLostName = descriptor.ino === change.ino && removed.get(change.ino)!.includes(descriptor.path ?? '');
+      if (hasLostName) descriptors.set(fd, { ...descriptor, path: change.path });
     }
   }
 }

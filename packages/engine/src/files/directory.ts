@@ -18,7 +18,7 @@ export const joinPath = (directory: string, name: string): string =>
 export function* findEntry(context: Context, directory: File, name: string): Step<DirectoryRecord | undefined> {
   if (exceedsBytes(name, MAX_NAME_BYTES)) throw fsError('ENAMETOOLONG');
   const key = entryKey(directory.ino, name);
-  const isSmall = directory.inode.entries <= SMALL_DIRECTORY;
+  const isSmall = directory.inode.entries <= SMALL_DIRECTORY && !context.caller.isInPast;
   if (isSmall && context.draft.record(key) === NOT_LOADED) yield { listings: [listingPrefix(directory.ino)] };
   const entry = yield* context.find(key);
   // Not once the batch has changed the directory, when it would cost a copy of the listing for each create.

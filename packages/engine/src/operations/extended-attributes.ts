@@ -17,8 +17,9 @@ import {
 import { subjectOf } from '../files/descriptors.ts';
 import { type File, report, updateInode } from '../files/inode.ts';
 import { requireAccess, requireOwner } from '../files/permissions.ts';
-import { Edit } from '../files/references.ts';
+import { countReferences, Edit } from '../files/references.ts';
 import { attributesKey, referencesKey } from '../format/keys.ts';
+import { preserveContent } from '../snapshots/preserve.ts';
 import type { Context } from '../state/context.ts';
 import type { Step } from '../state/view.ts';
 import type { Operation } from './operation.ts';
@@ -39,7 +40,12 @@ function* store(context: Context, file: File, values: Map<string, Bytes>): Step 
     context.put(referencesKey(id), 1);
   }
   const edit = new Edit(context);
-  edit.releaseAttributes(file.inode);
+  const { attributes } = file.inode;
+  yield* preserveContent(context, file.ino);
+  if (attributes && (yield* countReferences(context, attributes)) === 1) {
+    context.delete(attributesKey(attributes));
+    context.delete(referencesKey(attributes));
+  } else edit.releaseAttributes(file.inode);
   edit.finish(file.ino, id);
   report(context, 'attributes', updateInode(context, file, { attributes: values.size > 0 ? id : 0 }));
 }

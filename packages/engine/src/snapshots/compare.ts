@@ -62,7 +62,7 @@ export function* compare(from: State, to: State, replaced: ReadonlyMap<number, u
   const root = { ino: ROOT_INO, type: S_IFDIR, linked: false, born: 0 };
   const top: Pair = { path: '/', from: root, to: root };
   const pairs = replaced.has(ROOT_INO) ? [top] : [];
-  for (let level = replaced.size > 0 ? [top] : []; level.length > 0;) {
+  for (let level = [top]; level.length > 0;) {
     const [fromInos, toInos] = [level.map((pair) => directoryOf(pair.from)), level.map((pair) => directoryOf(pair.to))];
     const fromListings = yield* from.run(listAll(from.context, fromInos));
     const toListings = yield* to.run(listAll(to.context, toInos));

@@ -8,13 +8,17 @@ import { referencesOf } from '../files/references.ts';
 import { CATALOG_KEY, garbageKey, layerEntries, layerInodes, layerKey, liveKey, withPrefix } from '../format/keys.ts';
 import { type Catalog, DAMAGED, type DirectoryRecord, type Inode, type Release } from '../format/records.ts';
 import { type Context, newCall } from '../state/context.ts';
-import type { Draft } from '../state/draft.ts';
+import { type Draft, setOrDelete } from '../state/draft.ts';
 import type { Step } from '../state/view.ts';
 import { newestKept } from './catalog.ts';
 
 const RECORDS_PER_STEP = 512;
-/** A step has to fit in the reserve of a full store. */
-const MOVED_BYTES = 256 * 1024;
+/** What a step moves has to fit in the reserve of a full store, and an inode can take 16 KiB. */
+const MOVED_BYTES = 512 * 1024;
+const MOVED_INODES = 32;
+
+/** Where each session has got to under a prefix. The journal's deletions are still among the stored records. */
+const cursors = new WeakMap<Session, Map<string, string>>();
 
 function* drain(context: Context, catalog: Catalog, layer: number, records: readonly [string, unknown][]): Step {
   const heir = newestKept(catalog, layer);
@@ -34,7 +38,7 @@ function* drain(context: Context, catalog: Catalog, layer: number, records: read
   }
   if (releases.length > 0) {
     // No inode has the number 0, so no reader holds this garbage back.
-    const key = garbageKey(0, layer);
+    const key = garbageKey(0, releases[0]!.id);
     const left = yield* context.probe(key);
     context.put(key, {
       timeMs: context.now,
@@ -45,12 +49,15 @@ function* drain(context: Context, catalog: Catalog, layer: number, records: read
   context.put(CATALOG_KEY, { ...catalog, snapshots: catalog.snapshots.filter(({ number }) => number !== layer) });
 }
 
-/** Some records under `prefix`, unless there are none. The journal may have deleted a whole page of those stored. */
-async function someOf({ replica }: Session, prefix: string): Promise<Scanned['records']> {
-  for (let from = prefix; ;) {
-    const { records, next } = await replica.scan(withPrefix(prefix, from), RECORDS_PER_STEP);
-    if (records.length > 0 || next === undefined) return records;
-    from = next;
+/** Some records under `prefix`, unless there are none. */
+async function someOf(session: Session, prefix: string, limit: number): Promise<Scanned['records']> {
+  const own = cursors.get(session) ?? new Map<string, string>();
+  cursors.set(session, own);
+  for (let isFromStart = false; ;) {
+    isFromStart ||= !own.has(prefix);
+    const { records, next } = await session.replica.scan(withPrefix(prefix, own.get(prefix)), limit);
+    setOrDelete(own, prefix, next);
+    if (records.length > 0 || (next === undefined && isFromStart)) return records;
   }
 }
 
@@ -66,7 +73,12 @@ export async function drainLayer(session: Session, draft: Draft): Promise<boolea
   const layer = catalog.snapshots.find(({ isDeleted }) => isDeleted)?.number;
   if (layer === undefined) return false;
   const { generation } = session.replica;
-  const records = [...(await someOf(session, layerInodes(layer))), ...(await someOf(session, layerEntries(layer)))];
+  const inodes = await someOf(
+    session,
+    layerInodes(layer),
+    newestKept(catalog, layer) ? MOVED_INODES : RECORDS_PER_STEP,
+  );
+  const records = inodes.length > 0 ? inodes : await someOf(session, layerEntries(layer), RECORDS_PER_STEP);
   // A scan catches up without a word, and what was read before it may be out of date.
   if (session.replica.generation !== generation) throw new Stale();
   await runCall(

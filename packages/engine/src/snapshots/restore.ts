@@ -5,11 +5,12 @@
 
 import { type Change, isDirectory, path as posix } from '@cairnfs/core';
 import { storedBytes } from '../files/content.ts';
+import { followChanges } from '../files/descriptors.ts';
 import { orphan } from '../files/inode.ts';
 import { requireWritableVolume } from '../files/permissions.ts';
 import { referencesOf, retainAll } from '../files/references.ts';
 import { entryKey, garbageKey, inodeKey, listingPrefix, orphanKey } from '../format/keys.ts';
-import { DAMAGED, type DirectoryRecord, type Inode } from '../format/records.ts';
+import { DAMAGED, damagedRecord, type DirectoryRecord, type Inode } from '../format/records.ts';
 import type { Operation } from '../operations/operation.ts';
 import type { Context } from '../state/context.ts';
 import type { Step } from '../state/view.ts';
@@ -46,8 +47,12 @@ function* changesOf(context: Context, pairs: readonly Pair[], old: Inodes): Step
   return [...removals.toReversed(), ...others];
 }
 
-/** What is not in `old` and has a name that the snapshot lacks was made since. */
-function* restoreEntries(context: Context, view: SnapshotView, old: Inodes): Step {
+/**
+ * Whatever changes an inode's names replaces the inode. So what is not in `old` and has a name that the snapshot lacks
+ * was made since. Gives the inodes whose names it has changed, for which the same has to hold.
+ */
+function* restoreEntries(context: Context, view: SnapshotView, old: Inodes): Step<Set<number>> {
+  const renamed = new Set<number>();
   const directories = [...old].filter(([, { mode }]) => isDirectory(mode)).map(([ino]) => ino);
   const wanted = yield* view.run(listAll(view.context, directories));
   for (let level = directories; level.length > 0;) {
@@ -62,23 +67,32 @@ function* restoreEntries(context: Context, view: SnapshotView, old: Inodes): Ste
           orphan(context, is.ino);
           if (isDirectory(is.type)) below.push(is.ino);
         }
-        if (is.ino === was?.ino && is.linked === was.linked) missing.delete(key);
-        else context.delete(key);
+        if (is.ino === was?.ino && is.linked === was.linked) {
+          missing.delete(key);
+        } else {
+          context.delete(key);
+          renamed.add(is.ino);
+        }
       }
-      for (const [key, entry] of missing) context.put(key, entry);
+      for (const [key, entry] of missing) {
+        if (!old.has(entry.ino)) throw damagedRecord(inodeKey(entry.ino));
+        context.put(key, entry);
+        renamed.add(entry.ino);
+      }
     }
     level = below;
   }
+  return renamed;
 }
 
-function* restoreInodes(context: Context, old: Inodes): Step {
+function* restoreInodes(context: Context, old: Inodes, renamed: ReadonlySet<number>): Step {
   const { draft, now } = context;
   const restored: Inode[] = [];
   for (const [ino, was] of old) {
     const found = yield* context.probe(inodeKey(ino));
     const is = found === DAMAGED ? undefined : found;
     const hasNoName = (yield* context.probe(orphanKey(ino))) !== undefined;
-    if (is && !hasNoName && FIELDS.every((field) => is[field] === was[field])) continue;
+    if (is && !hasNoName && !renamed.has(ino) && FIELDS.every((field) => is[field] === was[field])) continue;
     // What reclaiming the inode has left to do is under a key that reclaiming it again would use.
     const left = found ? undefined : yield* context.find(garbageKey(ino, 0));
     if (left) context.delete(garbageKey(ino, 0));
@@ -103,8 +117,9 @@ export const restore: Operation<'restore'> = function* (context, { name }) {
   const inos = [...old.keys()];
   yield* context.preload([...inos.map(inodeKey), ...inos.map(orphanKey)]);
   yield* context.preload(inos.filter((ino) => !context.draft.record(inodeKey(ino))).map((ino) => garbageKey(ino, 0)));
-  for (const change of yield* changesOf(context, pairs, old)) context.draft.changes.push(change);
-  yield* restoreEntries(context, view, old);
-  yield* restoreInodes(context, old);
+  const changes = yield* changesOf(context, pairs, old);
+  for (const change of changes) context.draft.changes.push(change);
+  followChanges(context.draft.descriptors, changes);
+  yield* restoreInodes(context, old, yield* restoreEntries(context, view, old));
   context.draft.strict = true;
 };

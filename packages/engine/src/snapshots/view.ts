@@ -27,7 +27,7 @@ export class SnapshotView implements RecordView {
     this.#number = number;
     this.#layers = layersFrom(catalog, number);
     // Another `dev`, so that a file and its old self do not pass for the same file.
-    const caller = { ...live.caller, readOnly: true, dev: (live.caller.dev ^ number) >>> 0 };
+    const caller = { ...live.caller, readOnly: true, isInPast: true, dev: (live.caller.dev ^ number) >>> 0 };
     this.context = live.on(new Draft(this, live.draft.descriptors), caller);
   }
 

@@ -21,6 +21,8 @@ export interface Credentials {
 export interface Caller extends Credentials {
   /** The volume's number in `stat`. */
   readonly dev: number;
+  /** The records are a snapshot's, where listing a directory costs as much as it is large today. */
+  readonly isInPast?: boolean;
   /** The real path of the directory that is `/` to this call, unless that is the volume's root. */
   readonly root?: string | undefined;
   /** An id that no engine has used or will, or `undefined` until more are reserved. */

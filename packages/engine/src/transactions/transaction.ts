@@ -10,7 +10,7 @@ import { type FsError, fsError } from '@cairnfs/core';
 import { type Outcome, runCalls } from '../commit/batch.ts';
 import { Stale } from '../commit/faults.ts';
 import type { Session } from '../commit/session.ts';
-import { followMove } from '../files/descriptors.ts';
+import { followChanges } from '../files/descriptors.ts';
 import type { Call } from '../state/context.ts';
 import { Draft } from '../state/draft.ts';
 import { runWithRoom } from '../upkeep/room.ts';
@@ -70,7 +70,7 @@ export class Transaction {
       if (!this.#view.isCurrent || this.#view.isOutdated) await this.#rebase();
       if (this.hasConflict) return;
       draft.mergeRecords(this.#draft);
-      for (const change of draft.changes) if (change.kind === 'move') followMove(draft.descriptors, change);
+      followChanges(draft.descriptors, draft.changes);
     });
   }
 

@@ -75,3 +75,17 @@ test('a write does not get the room of the reserve', async () => {
   await remove(engine, '/large');
   await engine.close();
 });
+
+test.for([
+  ['snapshots', (engine, at) => engine.call({ op: 'snapshot', name: `${at}` })],
+  ['attributes', (engine, at) => engine.call({ op: 'setxattr', file: '/a', name: `${at}`, data: pattern(60_000, at) })],
+])('a small volume that %s have filled has a reserve too', async ([, grow]) => {
+  const store = new LimitedStore();
+  const engine = await openEngine(store);
+  for (let at = 0; at < 10; at++) await Promise.all([write(engine, '/a', pattern(100_000, at)), grow(engine, at)]);
+  await engine.close();
+  store.quota = await store.usage();
+  const again = await openEngine(store);
+  await remove(again, '/a');
+  expect(await list(again, '/')).toEqual([]);
+});

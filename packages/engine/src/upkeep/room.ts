@@ -16,13 +16,17 @@ const FILE_BYTES = 256;
 /** The generation at which each session last had its store compacted. */
 const compactedAt = new WeakMap<Session, number>();
 
+/** Whether it puts what the volume's counters leave out: attributes, or a record in a snapshot's layer. */
+const isUncounted = ({ writes }: Draft): boolean =>
+  [...writes].some(([key, record]) => record !== undefined && 'uvx'.includes(key[0]!));
+
 function adds(draft: Draft): boolean {
-  const shrinks = draft.bytes < 0 && draft.blockBytes === 0 && draft.files <= 0;
+  const shrinks = draft.bytes < 0 && draft.blockBytes === 0 && draft.files <= 0 && !isUncounted(draft);
   return !shrinks && (draft.blockBytes > 0 || draft.changes.some(({ kind }) => kind !== 'remove'));
 }
 
 function isTiny({ replica: { counters } }: Session, draft: Draft): boolean {
-  return counters.bytes + draft.bytes + (counters.files + draft.files) * FILE_BYTES < TINY_BYTES;
+  return counters.bytes + draft.bytes + (counters.files + draft.files) * FILE_BYTES < TINY_BYTES && !isUncounted(draft);
 }
 
 /** Runs work that frees room, and each time that it does not fit, finds it some more. */

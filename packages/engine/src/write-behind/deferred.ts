@@ -8,6 +8,7 @@ import { type ChangeListener, type Driver, type DriverRequest, onlyReads } from 
 import type { Store } from '@cairnfs/store';
 import { attempt, unwrap } from '../commit/batch.ts';
 import type { Engine } from '../engine.ts';
+import { CATALOG_KEY } from '../format/keys.ts';
 import type { EngineOptions } from '../open.ts';
 import { Draft } from '../state/draft.ts';
 import { replayOf } from './replay.ts';
@@ -24,8 +25,8 @@ class Deferred extends WriteBehind {
   constructor(engine: Engine, options: EngineOptions) {
     super(engine, options);
     // What a round commits is in the draft already.
-    engine.session.replica.listeners.add(({ isOwn, changes }) => {
-      if (changes.length > 0 && !(isOwn && this.isInRound)) this.#draft = undefined;
+    engine.session.replica.listeners.add(({ isOwn, changes, keys }) => {
+      if ((changes.length > 0 || keys?.includes(CATALOG_KEY)) && !(isOwn && this.isInRound)) this.#draft = undefined;
     });
   }
 

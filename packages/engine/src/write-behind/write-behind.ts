@@ -21,7 +21,8 @@ import type { Call } from '../state/context.ts';
 import { Backlog } from './backlog.ts';
 
 /** These are about what is stored, so the engine answers them, after the backlog. */
-const FOR_THE_ENGINE = new Set<Op>(['usage', 'check', 'begin', 'survey', 'rekey', 'dataKey']);
+const ON_SNAPSHOTS: readonly Op[] = ['snapshot', 'restore', 'deleteSnapshot'];
+const FOR_THE_ENGINE = new Set<Op>([...ON_SNAPSHOTS, 'usage', 'check', 'begin', 'survey', 'rekey', 'dataKey']);
 const RETRY_MS = 1000;
 
 export abstract class WriteBehind implements Driver {
@@ -97,7 +98,8 @@ export abstract class WriteBehind implements Driver {
   protected forward(request: DriverRequest): Promise<unknown> {
     if (this.backlog.calls.length > 0) this.schedule();
     const answering = this.engine.call(request);
-    if (!(request.op === 'end' ? request.commit : request.op === 'check' && request.repair)) return answering;
+    const commits = request.op === 'end' ? request.commit : request.op === 'check' && request.repair;
+    if (!commits && !ON_SNAPSHOTS.includes(request.op)) return answering;
     // No call may be acknowledged from a draft that lacks this commit. A round that fails is tried again by itself.
     return this.#holding(answering.finally(() => this.round().catch(() => this.schedule())));
   }

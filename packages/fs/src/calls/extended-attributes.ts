@@ -23,14 +23,15 @@ const [BYTES, JSON_TEXT] = [0, 1];
 
 const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
 
-/** Refuses what `JSON.stringify` would turn into `null` or `{}` without a word. */
-function keepWhole(_key: string, value: unknown): unknown {
-  const isLost =
-    typeof value === 'number'
-      ? !Number.isFinite(value)
-      : !['Object', 'Array', 'String', 'Boolean', 'Null', 'Undefined'].includes(tagOf(value));
-  if (isLost) throw new Error(`it holds ${typeof value === 'number' ? value : `a ${tagOf(value)}`}`);
-  return value;
+const KEPT = new Set(['Object', 'Array', 'String', 'Boolean', 'Null']);
+
+/** Refuses what `JSON.stringify` would turn into something else without a word. A property may be `undefined`. */
+function keepWhole(this: Record<string, unknown>, key: string, value: unknown): unknown {
+  const given = this[key];
+  if (given === undefined && !Array.isArray(this)) return given;
+  const isKept = typeof value === 'number' ? Number.isFinite(value) : KEPT.has(tagOf(value));
+  if (isKept && !ArrayBuffer.isView(given) && (value !== null || given === null)) return value;
+  throw new Error(`it holds ${typeof given === 'number' ? given : `a value of type ${tagOf(given)}`}`);
 }
 
 function toStored(value: unknown): Bytes {
