@@ -1,7 +1,7 @@
 /** The volume behind `cairnfs/fs`. Nothing is opened until it is used. */
 
 import { type Driver, fsError } from '@cairnfs/core';
-import { openVolumeWith } from './open-volume.ts';
+import { openVolume } from './open-volume.ts';
 import { readOptions, requireName, type VolumeOptions } from './options.ts';
 import type { Volume } from './volume.ts';
 
@@ -34,11 +34,10 @@ export function configureDefaultVolume(name: string, options?: VolumeOptions): v
 
 /** The volume behind `cairnfs/fs`, which this opens if need be. Once it resolves, `*Sync` calls can work. */
 export function defaultVolume(): Promise<Volume> {
-  return (opening ??= openVolumeWith(chosen.name, chosen.options, (driver) => {
-    opened = driver;
-    for (const each of early.splice(0)) each.start(driver);
-  }).then(
+  return (opening ??= openVolume(chosen.name, chosen.options).then(
     (volume) => {
+      opened = volume.driver;
+      for (const each of early.splice(0)) each.start(opened);
       volume.addEventListener('close', () => (isClosed = true));
       return volume;
     },

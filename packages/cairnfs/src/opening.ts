@@ -1,6 +1,7 @@
 /** What `openVolume` does wherever its engine runs. */
 
 import { type Driver, type DriverEvents, fsError } from '@cairnfs/core';
+import type { LoadAdapter } from './mounting.ts';
 import { hasIndexedDB, invalidArgument, readOptions, requireName, type VolumeOptions } from './options.ts';
 import { Volume } from './volume.ts';
 
@@ -22,14 +23,24 @@ function requireBlockable({ store = 'indexeddb', worker }: VolumeOptions): void 
 }
 
 /** Refuses what cannot work here, before anything is loaded or started, and makes a handle on the driver. */
-export async function openHandle(name: string, given: VolumeOptions | undefined, open: OpenDriver): Promise<Volume> {
+export async function openHandle(name: string, given: VolumeOptions | undefined, open: OpenDriver, loadAdapter: LoadAdapter): Promise<Volume> {
   requireName(name);
   // A copy, since the caller may change its object while the engine loads.
-  const options = { ...readOptions(given).options };
-  const { store = 'indexeddb', sync } = options;
+  const { mounts = {}, ...options } = readOptions(given).options;
+  const toMount = Object.entries(mounts);
+  const { store = 'indexeddb', sync, uid, gid, umask, readOnly } = options;
   if (sync === 'blocking' && store !== 'memory') requireBlockable(options);
   if (store === 'indexeddb' && !hasIndexedDB()) {
     throw fsError('ENOSYS', { detail: "there is no IndexedDB here; outside a browser, use { store: 'memory' }" });
   }
-  return Volume.open(name, typeof store === 'string' ? store : 'custom', (events) => open(name, options, events));
+  const kind = typeof store === 'string' ? store : 'custom';
+  const context = { uid, gid, umask, readOnly, loadAdapter };
+  const volume = await Volume.open(name, kind, (events) => open(name, options, events), context);
+  try {
+    for (const [path, backend] of toMount) await volume.mount(path, backend);
+  } catch (error) {
+    await volume.close().catch(() => {});
+    throw error;
+  }
+  return volume;
 }

@@ -1,5 +1,6 @@
 /** The options of `openVolume`, and the one place that checks them. */
 
+import type { Backend, VolumeHandle } from '@cairnfs/backends';
 import type { VolumeKey } from '@cairnfs/core';
 import type { EngineOptions } from '@cairnfs/engine';
 import type { Store } from '@cairnfs/store';
@@ -47,6 +48,8 @@ export interface VolumeOptions {
   noctime?: boolean | undefined;
   /** Changes through this handle leave `mtime` as it is, but for those that set it, such as `utimes`. */
   nomtime?: boolean | undefined;
+  /** What to mount, by path, before the handle is given out. If one fails, so does opening. */
+  mounts?: Readonly<Record<string, Backend | VolumeHandle>> | undefined;
 }
 
 type Rule = [accepts: (value: unknown) => boolean, expected: string];
@@ -58,6 +61,11 @@ const isStore = (value: unknown): boolean =>
   ['read', 'write', 'close'].every(
     (method) => typeof (Object(value) as Record<string, unknown>)[method] === 'function',
   );
+
+export const MOUNTABLE = "a volume, or a backend from 'cairnfs/backends' (for a Driver, see defineBackend)";
+
+export const isMountable = (value: unknown): value is Backend | VolumeHandle =>
+  'Table' in Object(value) || 'ownDriver' in Object(value);
 
 const BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'a boolean'];
 const ID: Rule = [isIntegerUpTo(2 ** 32 - 2), 'an integer from 0 to 4294967294'];
@@ -81,6 +89,10 @@ const RULES: Record<keyof VolumeOptions, Rule> = {
   readOnly: BOOLEAN,
   noctime: BOOLEAN,
   nomtime: BOOLEAN,
+  mounts: [
+    (value) => Object.prototype.toString.call(value) === '[object Object]' && Object.values(value as object).every(isMountable),
+    `an object that gives for each path ${MOUNTABLE}`,
+  ],
 };
 
 /** Where storage is blocked even reading `indexedDB` can throw, so this does not read it. */

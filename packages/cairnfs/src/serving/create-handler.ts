@@ -1,3 +1,4 @@
+import type { Backend } from '@cairnfs/backends';
 import type { VolumeKey } from '@cairnfs/core';
 import {
   checkOptionNames,
@@ -11,6 +12,7 @@ import {
 } from '@cairnfs/sw';
 import { KEY_KINDS, toKey } from '../key.ts';
 import { driverOf } from './engines.ts';
+import { withMounts } from './mounted.ts';
 
 /** What `createHandler` serves, and where. */
 export interface HandlerOptions extends SiteOptions, Hooks {
@@ -23,6 +25,8 @@ export interface HandlerOptions extends SiteOptions, Hooks {
    * Without one, a page that has called `serve` on the volume is asked. With neither, the response is 423.
    */
   key?: VolumeKey | (() => VolumeKey | undefined | Promise<VolumeKey | undefined>) | undefined;
+  /** Backends from `cairnfs/backends` by their paths in the volume, served as part of it. */
+  mounts?: Readonly<Record<string, Backend>> | undefined;
 }
 
 async function keyOf({ key }: HandlerOptions): Promise<VolumeKey | undefined> {
@@ -47,12 +51,13 @@ export function createHandler(options: HandlerOptions): Handler {
   if (typeof volume !== 'string' || volume === '') {
     throw new TypeError('The "volume" option must be the name of a volume');
   }
-  checkOptionNames(options, ['volume', 'prefix', 'key', 'transform', 'plugins']);
+  checkOptionNames(options, ['volume', 'prefix', 'key', 'mounts', 'transform', 'plugins']);
   const settings = parseSiteOptions(options);
+  const open = () => driverOf(volume, settings.writable, () => keyOf(options));
   return driverHandler({
     ...settings,
     ...parseHooks(options),
     prefix: parsePrefix(options.prefix, location.href),
-    driver: () => driverOf(volume, settings.writable, () => keyOf(options)),
+    driver: withMounts(open, options.mounts, !settings.writable),
   });
 }
