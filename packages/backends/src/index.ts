@@ -4,3 +4,7 @@ export { overlay } from './overlay/overlay.ts';
 export { webStorage, type WebStorageOptions } from './web-storage/web-storage.ts';
 export type { MountInfo } from './mounts/table.ts';
 export { volumeBackend, type VolumeHandle, type VolumeSource } from './volume-backend.ts';
+export { directory } from './directory/directory.ts';
+export { opfs, type OpfsOptions } from './directory/opfs.ts';
+export { http, type HttpOptions } from './http/http.ts';
+export { zip, type ZipOptions } from './zip/zip.ts';
