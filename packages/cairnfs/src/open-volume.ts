@@ -26,5 +26,6 @@ function openDriver(name: string, options: VolumeOptions, events: DriverEvents):
 
 /** Opens the volume called `name`, and creates it if there is none. Each call gives an independent handle. */
 export function openVolume(name: string, options?: VolumeOptions): Promise<Volume> {
+  hosting.load ??= loadHost;
   return openHandle(name, options, openDriver, loadAdapter);
 }
