@@ -50,6 +50,9 @@ importers:
       oxlint:
         specifier: ^1.98.0
         version: 1.98.0
+      pako:
+        specifier: ^3.0.3
+        version: 3.0.3
       readable-stream:
         specifier: ^4.8.0
         version: 4.8.0
@@ -135,6 +138,19 @@ importers:
         specifier: ^7.4.1
         version: 7.4.1
 
+  examples/encrypted-notes:
+    dependencies:
+      '@sqlite.org/sqlite-wasm':
+        specifier: 3.55.0-build1
+        version: 3.55.0-build1
+      cairnfs:
+        specifier: workspace:*
+        version: link:../..
+    devDependencies:
+      vite:
+        specifier: ^8.4.4
+        version: 8.4.4(@types/node@24.19.5)(esbuild@0.28.2)
+
   examples/offline-app:
     dependencies:
       cairnfs:
@@ -155,6 +171,8 @@ importers:
         specifier: ^8.4.4
         version: 8.4.4(@types/node@24.19.5)(esbuild@0.28.2)
 
+  packages/archive: {}
+
   packages/backends: {}
 
   packages/bridge: {}
@@ -171,7 +189,11 @@ importers:
 
   packages/migrate: {}
 
+  packages/objects: {}
+
   packages/shell: {}
+
+  packages/sqlite: {}
 
   packages/store: {}
 
@@ -1504,6 +1526,9 @@ packages:
 
   pako@1.0.11:
     resolution: {integrity: sha512-4hLB8Py4zZce5s4yd9XzopqwVv/yGNhV1Bl8NTmCq1763HeK2+EwVTv+leGeL13Dnh2wfbqowVPXCIO0z4taYw==}
+
+  pako@3.0.3:
+    resolution: {integrity: sha512-tmrebBBYI5FOw8QICGwJNqE8fotC8R+gwcxOvoFNv+GKehOI6Lc6YBolNcQNnC4v96l1wt7rh102ifD4kVeZAQ==}
 
   parseurl@1.3.3:
     resolution: {integrity: sha512-CiyeOxFT/JZyN5m0z9PfXw4SCBJ6Sygz1Dpl0wqjlhDEGGBP1GnsUVEL0p63hoG1fcj3fHynXi9NYO4nWOL+qQ==}
@@ -2845,6 +2870,8 @@ snapshots:
   package-manager-detector@1.10.0: {}
 
   pako@1.0.11: {}
+
+  pako@3.0.3: {}
 
   parseurl@1.3.3: {}
 
