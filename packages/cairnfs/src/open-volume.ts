@@ -1,15 +1,15 @@
 /** The `openVolume` of `cairnfs`, which starts a worker where it can, and loads the engine where it cannot. */
 
-import { connectDriver, withPageCache } from '@cairnfs/bridge';
+import { withPageCache } from '@cairnfs/bridge';
 import type { Driver, DriverEvents } from '@cairnfs/core';
 import { loadHost } from './confinement/load-host.ts';
 import { hosting } from './confinement/shares.ts';
+import { connectWorker } from './connect-worker.ts';
 import { inTurn, withEngine } from './engine-slot.ts';
 import { loadAdapter } from './load-adapter.ts';
 import { loadEngine } from './load-engine.ts';
 import { openHandle } from './opening.ts';
 import type { VolumeOptions } from './options.ts';
-import { startWorker } from './start-worker.ts';
 import type { Volume } from './volume.ts';
 
 function openDriver(name: string, options: VolumeOptions, events: DriverEvents): Promise<Driver> {
@@ -19,9 +19,7 @@ function openDriver(name: string, options: VolumeOptions, events: DriverEvents):
   if (store !== 'indexeddb' || rest.sync === 'mirror' || hasNoWorker) {
     return withEngine(name, loadEngine, (engine) => engine.open(name, options, events));
   }
-  const connect = (own: DriverEvents): Promise<Driver> =>
-    connectDriver(startWorker(worker), { name, options: rest }, own, rest.sync === 'blocking');
-  return inTurn(name, () => withPageCache(connect, events));
+  return inTurn(name, () => withPageCache((own) => connectWorker(name, { ...rest, worker }, own), events));
 }
 
 /** Opens the volume called `name`, and creates it if there is none. Each call gives an independent handle. */

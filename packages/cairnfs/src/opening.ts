@@ -23,7 +23,12 @@ function requireBlockable({ store = 'indexeddb', worker }: VolumeOptions): void 
 }
 
 /** Refuses what cannot work here, before anything is loaded or started, and makes a handle on the driver. */
-export async function openHandle(name: string, given: VolumeOptions | undefined, open: OpenDriver, loadAdapter: LoadAdapter): Promise<Volume> {
+export async function openHandle(
+  name: string,
+  given: VolumeOptions | undefined,
+  open: OpenDriver,
+  loadAdapter: LoadAdapter,
+): Promise<Volume> {
   requireName(name);
   // A copy, since the caller may change its object while the engine loads.
   const { mounts = {}, ...options } = readOptions(given).options;

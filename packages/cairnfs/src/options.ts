@@ -90,13 +90,17 @@ const RULES: Record<keyof VolumeOptions, Rule> = {
   noctime: BOOLEAN,
   nomtime: BOOLEAN,
   mounts: [
-    (value) => Object.prototype.toString.call(value) === '[object Object]' && Object.values(value as object).every(isMountable),
+    (value) =>
+      Object.prototype.toString.call(value) === '[object Object]' && Object.values(value as object).every(isMountable),
     `an object that gives for each path ${MOUNTABLE}`,
   ],
 };
 
 /** Where storage is blocked even reading `indexedDB` can throw, so this does not read it. */
 export const hasIndexedDB = (): boolean => 'indexedDB' in globalThis;
+
+export const needsWholeEngine = ({ key, durability }: VolumeOptions): boolean =>
+  key !== undefined || durability === 'deferred';
 
 export function invalidArgument(message: string): TypeError {
   return Object.assign(new TypeError(message), { code: 'ERR_INVALID_ARG_VALUE' });

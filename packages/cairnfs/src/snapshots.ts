@@ -75,6 +75,8 @@ export async function diff(driver: Driver, from: unknown, to: unknown): Promise<
 
 /** These are about the volume, and the same for its snapshots. */
 const OF_THE_VOLUME: readonly Op[] = ['flush', 'usage', 'snapshots', 'diff', 'inSnapshot'];
+/** So is this, once the path of a `statfs` has been found in the snapshot. */
+const SPACE = { op: 'statfs', path: '/' } as const;
 
 /** A driver on a snapshot. It works through the handle's driver, and has only the descriptors that it opened. */
 export async function openSnapshot(driver: Driver, given: unknown): Promise<Driver> {
@@ -90,7 +92,7 @@ export async function openSnapshot(driver: Driver, given: unknown): Promise<Driv
     if (typeof fd === 'number' && !descriptors.has(fd)) throw fsError('EBADF');
     if (request.op === 'close') descriptors.delete(request.fd);
     if (request.op === 'close' || OF_THE_VOLUME.includes(request.op)) return request;
-    if (request.op === 'statfs') return { op: 'statfs', path: '/' };
+    if (request.op === 'statfs') return wrap({ ...request, op: 'realpath' });
     if (request.op === 'begin' || request.op === 'check') {
       throw fsError('ENOTSUP', { detail: 'a snapshot has no transactions or check of its own; use the volume' });
     }
@@ -108,8 +110,16 @@ export async function openSnapshot(driver: Driver, given: unknown): Promise<Driv
 
   const callSync = driver.callSync?.bind(driver);
   return {
-    call: async (request) => note(request as DriverRequest, await driver.call(wrap(request as DriverRequest))),
-    callSync: callSync && ((request) => note(request as DriverRequest, callSync(wrap(request as DriverRequest)))),
+    async call(request) {
+      const result = await driver.call(wrap(request as DriverRequest));
+      return note(request as DriverRequest, request.op === 'statfs' ? await driver.call(SPACE) : result);
+    },
+    callSync:
+      callSync &&
+      ((request) => {
+        const result = callSync(wrap(request as DriverRequest));
+        return note(request as DriverRequest, request.op === 'statfs' ? callSync(SPACE) : result);
+      }),
     watch: () => () => {},
     async close() {
       isClosed = true;

@@ -61,6 +61,8 @@ test('the contract fails a backend that acknowledges a removal and ignores it', 
     const call = async (request) => (request.op === 'rmdir' ? undefined : driver.call(request));
     return { call, close: () => driver.close() };
   });
-  const { run } = driverContract({ capabilities: ALL, create: () => faulty }).find(({ name }) => /whole trees/.test(name));
+  const { run } = driverContract({ capabilities: ALL, create: () => faulty }).find(({ name }) =>
+    /whole trees/.test(name),
+  );
   await expect(run()).rejects.toThrow('hollow');
 });

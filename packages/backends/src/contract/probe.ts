@@ -92,7 +92,8 @@ export class Probe {
       () => 'success',
       (error: unknown) => (isFsError(error) ? error.code : String(error)),
     );
-    if (!codes.includes(outcome as ErrorCode)) throw new Error(`${label}: expected ${codes.join(' or ')}, got ${outcome}`);
+    if (!codes.includes(outcome as ErrorCode))
+      throw new Error(`${label}: expected ${codes.join(' or ')}, got ${outcome}`);
   }
 
   stat(file: string | number, follow = true): Promise<Stat> {

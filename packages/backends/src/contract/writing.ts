@@ -51,7 +51,8 @@ export const WRITING: Cases = {
   async 'makes and removes whole trees, and a name made again starts empty'(probe) {
     same(await probe.call(making('/hollow/a/b/c', true)), '/hollow/a');
     same(await probe.call(making('/hollow/a/b', true)), undefined);
-    for (const path of ['/dir', '/hollow/a', '/none']) await probe.call({ op: 'rm', path, recursive: true, force: true });
+    for (const path of ['/dir', '/hollow/a', '/none'])
+      await probe.call({ op: 'rm', path, recursive: true, force: true });
     await probe.call({ op: 'rmdir', path: '/hollow' });
     await probe.call({ op: 'unlink', path: '/empty' });
     await probe.call(making('/dir'));

@@ -20,7 +20,12 @@ export function* confine<R extends Confined>(view: View, request: R, place: Plac
 }
 
 /** The link and its target may be in two mounts, so no driver can check both. */
-function* removeLink(view: View, request: DriverRequest<'removeBeneath'>, name: Place, perform: Perform): Plan<unknown> {
+function* removeLink(
+  view: View,
+  request: DriverRequest<'removeBeneath'>,
+  name: Place,
+  perform: Perform,
+): Plan<unknown> {
   const { path, beneath, expected } = request;
   const { version } = yield* perform({ op: 'statBeneath', path, beneath });
   const root = (yield* confine(view, request, name)).beneath ?? view.root;

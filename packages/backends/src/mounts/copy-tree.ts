@@ -98,13 +98,14 @@ class TreeCopy {
     const { force, errorOnExist, preserveTimestamps, mode } = this.#options;
     if (old && !force && errorOnExist) throw refuse('EEXIST', to, `${to} already exists`);
     if (old && !force) return;
-    if (old) {
-      // Node unlinks first. Where nobody can tell, the file is overwritten instead, so a copy that fails does not lose it.
-      const name = yield* this.#stat(to, false);
-      const isPlain = !isSymlink(name.mode) && name.nlink === 1 && name.mode & 0o200 && mode === 0;
-      if (!isPlain) yield* this.#unlink(to);
-    }
-    yield* named({ syscall: 'copyfile', path: from, dest: to }, this.#perform({ op: 'copyFile', path: from, dest: to, mode }));
+    // Node unlinks first, so a copy that fails loses the file. Here a plain one is overwritten, and any other replaced.
+    const name = old && (yield* this.#stat(to, false));
+    const isPlain = !name || (!isSymlink(name.mode) && name.nlink === 1 && name.mode & 0o200 && mode === 0);
+    const request = { op: 'copyFile', path: from, dest: to, mode } as const;
+    yield* named(
+      { syscall: 'copyfile', path: from, dest: to },
+      isPlain ? this.#perform(request) : this.#replace(request),
+    );
     const file = { file: to, follow: true };
     if (preserveTimestamps) {
       const [atimeMs, mtimeMs] = [Math.round(source.atimeMs), Math.round(source.mtimeMs)];
@@ -113,13 +114,28 @@ class TreeCopy {
     if (source.mode & 0o6000) yield* ifKept(this.#perform({ op: 'chmod', ...file, mode: source.mode & 0o7777 }));
   }
 
+  *#replace(request: DriverRequest<'copyFile'>): Plan {
+    const path = lexical.join(
+      lexical.dirname(request.dest),
+      `.cairnfs-${crypto.getRandomValues(new Uint32Array(2)).join('')}`,
+    );
+    try {
+      yield* this.#perform({ ...request, dest: path });
+      yield* this.#perform({ op: 'rename', path, dest: request.dest });
+    } catch (error) {
+      yield* excusing(['ENOENT', 'EACCES', 'EROFS'], this.#perform({ op: 'unlink', path }));
+      throw error;
+    }
+  }
+
   *#symlink(from: string, to: string, old: Stat | undefined): Plan {
     const target = yield* this.#readlink(from, this.#options.verbatimSymlinks);
     if (old && isSymlink(old.mode)) {
       const former = yield* this.#readlink(to, false);
       const leadsToTree = isDirectory((yield* this.#stat(from, true)).mode);
       if (leadsToTree && isNested(former, target)) throw selfCopy(target, former, to);
-      if (leadsToTree && isNested(target, former)) throw refuse('EINVAL', to, `cannot overwrite ${former} with ${target}`);
+      if (leadsToTree && isNested(target, former))
+        throw refuse('EINVAL', to, `cannot overwrite ${former} with ${target}`);
       yield* this.#unlink(to);
     }
     yield* named({ syscall: 'symlink', path: target, dest: to }, this.#perform({ op: 'symlink', target, path: to }));

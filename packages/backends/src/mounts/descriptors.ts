@@ -3,7 +3,7 @@
 import { fsError, MAX_DESCRIPTORS } from '@cairnfs/core';
 import type { Mount } from './mount.ts';
 
-const FIRST = 2 ** 30;
+const FIRST = 1_000_000_000;
 
 export interface Opened {
   mount: Mount;

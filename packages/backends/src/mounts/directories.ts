@@ -18,13 +18,19 @@ import type { View } from './view.ts';
 function* listWithMounts(view: View, request: DriverRequest<'readdir'>, place: Place): Plan<DirectoryEntry[]> {
   const own = (yield* forward(view, { ...request, recursive: false }, place).plan) as DirectoryEntry[];
   const names = new Set(view.mounts.below(place.path).map(({ point }) => namesOf(seenFrom(place.path, point))[0]!));
-  return [...own.filter(({ name }) => !names.has(name)), ...Array.from(names, (name) => ({ name, type: S_IFDIR }))].toSorted(
-    (a, b) => compareNames(a.name, b.name),
-  );
+  return [
+    ...own.filter(({ name }) => !names.has(name)),
+    ...Array.from(names, (name) => ({ name, type: S_IFDIR })),
+  ].toSorted((a, b) => compareNames(a.name, b.name));
 }
 
 /** Lists a directory that has a mount below it. `beneath` is a real path. */
-export function* listAcross(view: View, request: DriverRequest<'readdir'>, place: Place, perform: Perform): Plan<DirectoryEntry[]> {
+export function* listAcross(
+  view: View,
+  request: DriverRequest<'readdir'>,
+  place: Place,
+  perform: Perform,
+): Plan<DirectoryEntry[]> {
   const entries = yield* listWithMounts(view, request, place);
   if (!request.recursive) return entries;
   const beneath = request.beneath === undefined ? undefined : seenFrom(view.root, request.beneath);
@@ -45,32 +51,28 @@ export function* listAcross(view: View, request: DriverRequest<'readdir'>, place
 }
 
 /** `mkdir -p` by the path's text, as Node does it. Gives the first directory that it made. */
-export function* makeEach(perform: Perform, path: string, mode: number, isLast = true): Plan<string | undefined> {
-  const make = function* (): Plan<string | undefined> {
-    try {
-      yield* named({ path }, perform({ op: 'mkdir', path, mode, recursive: false }));
-      return path;
-    } catch (error) {
-      if (!isFsError(error, 'EEXIST') && !isFsError(error, 'EROFS')) throw error;
+export function* makeEach(
+  perform: Perform,
+  path: string,
+  mode: number,
+  isLast = true,
+  isRetry = false,
+): Plan<string | undefined> {
+  const cut = path.lastIndexOf('/');
+  try {
+    yield* named({ path }, perform({ op: 'mkdir', path, mode, recursive: false }));
+    return path;
+  } catch (error) {
+    if (isFsError(error, 'EEXIST') || isFsError(error, 'EROFS')) {
       const stat = named({ path }, perform({ op: 'stat', file: path, follow: true }));
       const found = yield* error.code === 'EROFS' ? excusing(['ENOENT'], stat) : stat;
       if (!found) throw error;
-      if (!isDirectory(found.mode)) throw fsError(isLast ? 'EEXIST' : 'ENOTDIR', { path });
-      return undefined;
+      if (isDirectory(found.mode)) return undefined;
+      throw fsError(isLast ? 'EEXIST' : 'ENOTDIR', { path });
     }
-  };
-  const cut = path.lastIndexOf('/');
-  try {
-    return yield* make();
-  } catch (error) {
-    if (!isFsError(error, 'ENOENT') || cut <= 0 || (yield* isTaken(perform, path))) throw error;
+    if (isRetry || !isFsError(error, 'ENOENT') || cut <= 0) throw error;
   }
   const first = yield* makeEach(perform, path.slice(0, cut), mode, false);
-  const made = yield* make();
-  return first ?? made;
-}
-
-/** A link that leads nowhere is in the way, and making its parent would not help. */
-function* isTaken(perform: Perform, file: string): Plan<boolean> {
-  return (yield* excusing(['ENOENT'], perform({ op: 'stat', file, follow: false }))) !== undefined;
+  const own = yield* makeEach(perform, path, mode, isLast, true);
+  return first ?? own;
 }

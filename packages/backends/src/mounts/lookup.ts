@@ -9,6 +9,7 @@ import {
   exceedsBytes,
   fsError,
   isDirectory,
+  isFsError,
   isSymlink,
   MAX_PATH_BYTES,
   MAX_SYMLINKS,
@@ -55,7 +56,7 @@ function* typeAt(view: View, mount: Mount, path: string): Plan<number | Error | 
 }
 
 /** Asks about every part at once. The answers after a link mean nothing, and are not looked at. */
-function* reach(view: View, mount: Mount, goal: string): Plan<Reach> {
+function* reach(view: View, mount: Mount, goal: string, isWhole: boolean): Plan<Reach> {
   const parts: string[] = [];
   for (const name of namesOf(seenFrom(mount.point, goal))) parts.push(childOf(parts.at(-1) ?? mount.point, name));
   const types = yield* together(parts.map((part) => typeAt(view, mount, part)));
@@ -63,6 +64,8 @@ function* reach(view: View, mount: Mount, goal: string): Plan<Reach> {
   let isHidden = false;
   for (const [at, path] of parts.entries()) {
     const type = implied ? undefined : types[at];
+    // A last name that is too long is for the driver to refuse, once it has looked at the request's other path.
+    if (isWhole && path === goal && isFsError(type, 'ENAMETOOLONG')) return { path, type: undefined };
     if (typeof type === 'object') throw type;
     if (type === S_IFDIR) continue;
     if (view.mounts.isPinned(path)) {
@@ -93,7 +96,7 @@ export function* locate(view: View, spelled: string, following: Following): Plan
     if (!mount.hasLinks && stop < 0 && goal !== view.root && view.mounts.below(mount.point).length === 0) {
       return { mount, path: goal, ending, type: undefined, obstacle: undefined, implied: undefined };
     }
-    const { path, type, implied } = yield* reach(view, mount, goal);
+    const { path, type, implied } = yield* reach(view, mount, goal, stop < 0);
     const after = [...namesOf(seenFrom(path, goal)), ...(stop < 0 ? [] : names.slice(stop))];
     const follows = after.length > 0 || following === 'always' || (following === 'slash' && hasSlash);
     if (type !== undefined && isSymlink(type) && follows) {
@@ -107,7 +110,14 @@ export function* locate(view: View, spelled: string, following: Following): Plan
     const fault = type === undefined ? 'ENOENT' : 'ENOTDIR';
     if (stop < 0) {
       const isLast = path === goal;
-      return { mount, path: goal, ending, implied, type: isLast ? type : undefined, obstacle: isLast ? undefined : fault };
+      return {
+        mount,
+        path: goal,
+        ending,
+        implied,
+        type: isLast ? type : undefined,
+        obstacle: isLast ? undefined : fault,
+      };
     }
     if (type === undefined || !isDirectory(type)) throw fsError(fault);
     if (!implied) yield* send(view, mount, { op: 'access', path: seenFrom(mount.point, goal), mode: X_OK });

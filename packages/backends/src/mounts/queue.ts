@@ -57,7 +57,8 @@ export class Queue {
 
   /** First starts the requests that wait, but for those that wait for a driver without `callSync`. */
   callSync(view: View, request: DriverRequest): unknown {
-    if (this.#tableChanges > 0) throw fsError('EAGAIN', { detail: 'await mount() and umount() before a synchronous call' });
+    if (this.#tableChanges > 0)
+      throw fsError('EAGAIN', { detail: 'await mount() and umount() before a synchronous call' });
     this.#epoch++;
     for (const entry of this.#waiting) {
       if (typeof entry.work === 'function') continue;
@@ -110,7 +111,8 @@ export class Queue {
     const batch: [Entry, Promise<Route | undefined> | undefined][] = [];
     for (const entry of this.#waiting) {
       const { work } = entry;
-      const isEarly = typeof work !== 'function' && pathIn(work.request) !== undefined && stagedIn(work.request) === undefined;
+      const isEarly =
+        typeof work !== 'function' && pathIn(work.request) !== undefined && stagedIn(work.request) === undefined;
       batch.push([entry, isEarly ? run(route(work.view, work.request)).catch(ignore) : undefined]);
       if (typeof work === 'function' || batch.length === width) break;
     }

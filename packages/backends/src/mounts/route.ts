@@ -56,13 +56,30 @@ const isFixed = (view: View, { path }: Place): boolean => path === view.root || 
 const busy = (syscall?: string): Error =>
   fsError('EBUSY', { syscall, detail: 'it is a root or a mount point, or has a mount below it' });
 
+/** As on Linux, what is wrong with the first of two paths is reported first. */
+function* locateDest(
+  view: View,
+  request: DriverRequest<'rename' | 'link' | 'copyFile'>,
+  from: Place,
+  following: Following,
+): Plan<Place> {
+  try {
+    return yield* locate(view, request.dest, following);
+  } catch (error) {
+    if (from.obstacle) throw fsError(from.obstacle);
+    if (request.op !== 'rename') yield* forward(view, { op: 'stat', file: request.path, follow: false }, from).plan;
+    throw error;
+  }
+}
+
 function* routeRename(view: View, request: DriverRequest<'rename' | 'link'>, from: Place): Plan<Route> {
-  const to = yield* locate(view, request.dest, 'never');
+  const to = yield* locateDest(view, request, from, 'never');
   if (request.op === 'rename') {
     if (!isNamed(from) || !isNamed(to)) throw fsError(from.obstacle ?? to.obstacle ?? 'EBUSY');
     if (isFixed(view, from) || isFixed(view, to)) throw busy();
   } else if (isFixed(view, to)) throw fsError('EEXIST');
-  if (from.mount === to.mount) return { ...forward(view, request, from, to), reshapes: !holdsFile(from) || holdsLink(to) };
+  if (from.mount === to.mount)
+    return { ...forward(view, request, from, to), reshapes: !holdsFile(from) || holdsLink(to) };
   if (request.op === 'link') yield* forward(view, { op: 'stat', file: request.path, follow: false }, from).plan;
   throw fsError(from.obstacle ?? to.obstacle ?? (request.op === 'link' && to.type ? 'EEXIST' : 'EXDEV'));
 }
@@ -85,7 +102,10 @@ function* routeRemove(view: View, request: DriverRequest<'rm' | 'rmdir' | 'unlin
 /** A driver can do a whole `cp` if its paths, and so the targets that it gives to links, mean the same to it. */
 function* routeCopy(view: View, request: DriverRequest<'cp'>): Plan<Route> {
   const plainPlace = function* (path: string): Plan<Place | undefined> {
-    const place = yield* excusing(['ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES', 'ENAMETOOLONG'], locate(view, path, 'slash'));
+    const place = yield* excusing(
+      ['ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES', 'ENAMETOOLONG'],
+      locate(view, path, 'slash'),
+    );
     const isSpelledSo = place && [path, `/${path}`].includes(seenFrom(view.root, place.path) + place.ending);
     return isSpelledSo && !place.implied && !view.mounts.isPinned(place.path) ? place : undefined;
   };
@@ -118,7 +138,7 @@ function* routePath(view: View, request: DriverRequest, path: string): Plan<Rout
       return yield* routeRemove(view, request, place);
     case 'copyFile': {
       const isStrict = request.mode & COPYFILE_EXCL || request.dest.endsWith('/');
-      const to = yield* locate(view, request.dest, isStrict ? 'never' : 'always');
+      const to = yield* locateDest(view, request, place, isStrict ? 'never' : 'always');
       return to.mount === place.mount ? forward(view, request, place, to) : { plan: copyAcross(perform, request) };
     }
     case 'readdir': {

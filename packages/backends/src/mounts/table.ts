@@ -159,7 +159,8 @@ export class MountTable {
     }
     try {
       const root = await driver.call(ROOT);
-      if (!isDirectory(root?.mode)) throw fsError('ENOTDIR', { detail: `the root of the ${kind} backend is no directory` });
+      if (!isDirectory(root?.mode))
+        throw fsError('ENOTDIR', { detail: `the root of the ${kind} backend is no directory` });
       const inoShift = root.dev === this.#own.dev ? 0 : ((root.dev % 1_048_573) + 1) * 2 ** 32;
       return { point, kind, driver, root, readOnly, hasLinks, confines, inoShift, dev: root.dev };
     } catch (error) {

@@ -1,5 +1,6 @@
 import { type Driver, nameFromText } from '@cairnfs/core';
-import { browserEnvironment, type EngineOptions, openEngine } from '@cairnfs/engine';
+import { browserEnvironment, type EngineOptions, openEngine, openMirror } from '@cairnfs/engine';
+import type { BackendOptions } from '../backend.ts';
 import { SharedWebStore } from './between-tabs.ts';
 import { Items, type StorageLike } from './items.ts';
 import { WebStore } from './store.ts';
@@ -23,13 +24,17 @@ function usageOf(storage: StorageLike): number {
 }
 
 /** Starts an engine on the items of `storage` that belong to `name`. */
-export async function openWebStorage(storage: StorageLike, name: string, options: EngineOptions = {}): Promise<Driver> {
+export async function openWebStorage(
+  storage: StorageLike,
+  name: string,
+  { sync, ...options }: EngineOptions & BackendOptions = {},
+): Promise<Driver> {
   const prefix = `cairnfs:${encodeURIComponent(nameFromText(name))}:`;
   const store = new WebStore(new Items(storage, prefix));
   const isNative = 'document' in globalThis && typeof Storage === 'function' && storage instanceof Storage;
   const locks = isNative && isLocalStorage(storage) && (navigator.locks as LockManager | undefined);
   const quota = async () => ({ quota: QUOTA, usage: usageOf(storage) });
-  const engine = await openEngine(locks ? new SharedWebStore(store, locks, prefix) : store, {
+  const engine = await (sync ? openMirror : openEngine)(locks ? new SharedWebStore(store, locks, prefix) : store, {
     ...options,
     limits: LIMITS,
     // A duplicated tab has a copy of `sessionStorage`, and so another volume with the same id. A lease would not do.

@@ -16,5 +16,5 @@ export function webStorage(storage: StorageLike, { name = 'fs' }: WebStorageOpti
     throw invalidType('storage', 'a Storage, such as localStorage', storage);
   }
   if (typeof name !== 'string') throw invalidType('options.name', 'of type string', name);
-  return defineBackend('webStorage', (options) => openWebStorage(storage, name, options));
+  return defineBackend('webStorage', (options) => openWebStorage(storage, name, options), { confines: true });
 }

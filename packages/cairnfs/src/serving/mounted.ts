@@ -1,7 +1,9 @@
 /** The `mounts` option of `createHandler`. */
 
 import type { Backend } from '@cairnfs/backends';
-import { type Driver, nameFromText } from '@cairnfs/core';
+import { type Driver, isFsError, nameFromText } from '@cairnfs/core';
+import { openEngine } from '@cairnfs/engine';
+import { MemoryStore } from '@cairnfs/store';
 
 type Table = InstanceType<Backend['Table']>;
 
@@ -22,12 +24,18 @@ export function withMounts(open: () => Promise<Driver>, given: unknown, readOnly
   if (given === undefined) return open;
   const mounts = Object.entries(Object(given) as Record<string, Backend>);
   if (Object.prototype.toString.call(given) !== '[object Object]' || mounts.some(([, backend]) => !backend?.Table)) {
-    throw new TypeError(`The "mounts" option must be an object that gives a backend from 'cairnfs/backends' for each path`);
+    throw new TypeError(
+      `The "mounts" option must be an object that gives a backend from 'cairnfs/backends' for each path`,
+    );
   }
   if (mounts.length === 0) return open;
   let current: { driver: Driver; table: Promise<Table> } | undefined;
+  let empty: Promise<Driver> | undefined;
+  // Until the volume is made, the mounts are served on an empty one.
+  const ifAbsent = (error: unknown): Promise<Driver> =>
+    isFsError(error, 'ENOENT') ? (empty ??= openEngine(new MemoryStore(), { readOnly: true })) : Promise.reject(error);
   return async () => {
-    const driver = await open();
+    const driver = await open().catch(ifAbsent);
     if (current?.driver !== driver) {
       current?.table.then((table) => table.close()).catch(() => {});
       const made = (current = { driver, table: openTable(driver, mounts, readOnly) });
