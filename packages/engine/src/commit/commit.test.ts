@@ -178,6 +178,19 @@ describe('cost', () => {
     expect(await costs(10_000)).toEqual(await costs(1000));
   });
 
+  test('removing thousands of files is one entry in the journal, which listings then reflect', async () => {
+    const { store, engine: maker } = await started();
+    await mkdir(maker, '/dir');
+    await Promise.all(range(6000).map((n) => write(maker, `/dir/${n}`, 'x')));
+    await maker.close();
+    const engine = await openEngine(store);
+    const puts = [];
+    store.intercept = ({ changes }, apply) => (puts.push(...(changes?.puts ?? [])), apply());
+    await engine.call({ op: 'rm', path: '/dir', recursive: true, force: false });
+    expect(puts).toEqual([]);
+    expect(await list(await openEngine(store.inner), '/')).toEqual(['first']);
+  });
+
   test('reads made together share their trips to the store', async () => {
     const { store, engine } = await started();
     await Promise.all(range(300).map((n) => write(engine, `/${n}`, pattern(20_000, n))));

@@ -11,7 +11,7 @@
 import type { Bytes, Change } from '@cairnfs/core';
 import type { Entry, KeyRange, Write } from '@cairnfs/store';
 import { type Counters, type Head, parseHead } from '../format/head.ts';
-import { historyKey, journalKey, journalPrefix, withPrefix } from '../format/keys.ts';
+import { historyKey, journalKey, journalPrefix, listingOf, withPrefix } from '../format/keys.ts';
 import { encodeHistoryEntry, encodeJournalEntry, type JournalEntry, type Summary, type Writes } from '../format/log.ts';
 
 /** How much of the change log is kept. */
@@ -25,8 +25,8 @@ export interface LogLimits {
 
 export const LOG_LIMITS: LogLimits = { journalBytes: 8 * 1024 * 1024, journalEntries: 1024, historyBytes: 128 * 1024 };
 
-/** Every listing that is loaded is compared with this many. */
-const MAX_RECORDS = 8192;
+/** Opening decodes each of them, however small. */
+const MAX_RECORDS = 32_768;
 /** Blocks that take less than this part of the journal are quicker to store in it. */
 const BLOCK_SHARE = 1 / 64;
 /** The size of the store's reserve. A journal whose checkpoint needs more sets that aside, in steps of as much. */
@@ -81,6 +81,8 @@ export class Journal {
   readonly head: Head;
   /** The latest value of each record that the entries wrote. */
   readonly writes: Writes = new Map();
+  /** The keys in `writes` that are part of a listing, by its prefix. */
+  readonly listed = new Map<string, Set<string>>();
   generation: number;
   counters: Counters;
   readonly #summaries: Summary[] = [];
@@ -115,7 +117,11 @@ export class Journal {
   append(entry: JournalEntry): void {
     this.#checkpointBytes = this.#checkpointBytesWith(entry);
     this.#room = Math.max(this.#room, roomFor(this.#checkpointBytes));
-    for (const [key, value] of entry.writes) this.writes.set(key, value);
+    for (const [key, value] of entry.writes) {
+      this.writes.set(key, value);
+      const prefix = listingOf(key);
+      if (prefix) this.listed.set(prefix, (this.listed.get(prefix) ?? new Set<string>()).add(key));
+    }
     this.#summaries.push(summarise(entry));
     this.#bytes += weigh(entry);
     this.generation = entry.generation;

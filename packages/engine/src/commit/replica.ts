@@ -137,15 +137,10 @@ export class Replica implements RecordView {
     const plan = this.#planner.plan(need);
     const { moved, entries } = await this.#read(plan.queries, look);
     const { records, listings: loaded, slices } = plan.sort(entries);
-    const { writes } = this.#journal;
+    const { writes, listed } = this.#journal;
     for (const [key, stored] of records) this.#remember(key, this.#current(key, stored));
-    if (loaded.size > 0) {
-      for (const [key, value] of writes) {
-        const listing = loaded.get(listingOf(key) ?? '');
-        if (listing) setOrDelete(listing, key, value);
-      }
-    }
     for (const [prefix, listing] of loaded) {
+      for (const key of listed.get(prefix) ?? []) setOrDelete(listing, key, writes.get(key));
       const named = [...listing].filter(([key]) => !isNameless(key));
       this.#cache.setListing(prefix, new Map(named.map(([key, value]) => [key, decodeRecord(key, value)])), {
         bytes: named.reduce((sum, [, value]) => sum + value.length, 0),
