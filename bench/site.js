@@ -23,7 +23,10 @@ export async function buildSite() {
   return new Map([
     ...built.map(({ path, contents }) => [`/${relative(page, path)}`, contents]),
     ['/main.js', readFileSync(join(page, 'main.js'))],
-    ['/contenders/cairnfs-worker.js', readFileSync(join(dist, 'cairnfs-worker.js'))],
+    ...['cairnfs-worker.js', 'cairnfs-worker-small.js'].map((name) => [
+      `/contenders/${name}`,
+      readFileSync(join(dist, name)),
+    ]),
     ['/filer.js', readFileSync(createRequire(import.meta.url).resolve('filer/dist/filer.min.js'))],
   ]);
 }

@@ -41,7 +41,7 @@ declare global {
 interface Fixtures {
   /**
    * This test's own origin. It serves the blank app at `/`, the built package under `/dist/`, and
-   * `/cairnfs-sw.js` and `/cairnfs-worker.js` as if they had been copied to the top.
+   * `/cairnfs-sw.js` and the engine's workers as if they had been copied to the top.
    */
   server: TestServer;
   /** A tab of Playwright's `context` (storage in memory) on the blank app. For a second: `openApp(context, server)`. */
@@ -80,7 +80,7 @@ const inChromium = base.extend<Fixtures>({
     server.route('/', '<!doctype html><meta charset="utf-8"><body><script type="module" src="/harness.js"></script>');
     server.route('/harness.js', "import * as cairnfs from '/dist/index.js'; globalThis.cairnfs = cairnfs;");
     server.mount('/dist/', dist);
-    for (const name of ['cairnfs-sw.js', 'cairnfs-worker.js'])
+    for (const name of ['cairnfs-sw.js', 'cairnfs-worker.js', 'cairnfs-worker-small.js'])
       server.route(`/${name}`, await readFile(join(dist, name)));
     await server.start();
     await use(server);

@@ -10,6 +10,7 @@ import { readJSON, root } from '../project.js';
  */
 const exceptions = {
   'cairnfs-worker': { kind: 'script', stem: 'worker' },
+  'cairnfs-worker-small': { kind: 'script', stem: 'worker-small' },
   'cairnfs-sw': { kind: 'script', stem: 'service-worker' },
   'cairnfs-offline-sw': { kind: 'script', stem: 'offline/service-worker' },
   'cairnfs-offline': { kind: 'script', stem: 'offline/register-script' },

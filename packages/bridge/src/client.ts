@@ -13,6 +13,9 @@ import { BlockingLine } from './blocking/line.ts';
 import { Watchdog } from './liveness.ts';
 import { type Client, fromReply, type Host, toError, transferables } from './protocol.ts';
 
+/** What the error's `detail` says of a worker whose script was not found, or not allowed. */
+export const SCRIPT_MISSING = 'its script could not be loaded';
+
 /** A message holds at most this many calls, so that the first replies need not wait for the last. */
 const MESSAGE_CALLS = 4096;
 
@@ -75,7 +78,7 @@ class BridgedDriver implements Driver {
     connection.addEventListener('error', (event) => {
       // We report it. Otherwise it would also be an uncaught error of the page.
       event.preventDefault();
-      this.#die('message' in event && event.message ? String(event.message) : 'its script could not be loaded');
+      this.#die('message' in event && event.message ? String(event.message) : SCRIPT_MISSING);
     });
     connection.addEventListener('messageerror', () => this.#die('one of its replies could not be read'));
   }

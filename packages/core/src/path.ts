@@ -1,4 +1,5 @@
 import { invalidType } from './argument-errors.ts';
+import { lastName, lexical, normalize, reduce } from './lexical.ts';
 import { matchesGlob } from './path-glob.ts';
 
 /** The parts of a path. For `/home/a.txt` they are `/`, `/home`, `a.txt`, `.txt` and `a`. */
@@ -9,11 +10,6 @@ export interface ParsedPath {
   ext: string;
   name: string;
 }
-
-const join = (...paths: string[]): string => normalize(paths.filter((part) => text(part) !== '').join('/'));
-
-/** The part of `path` that the engine needs. The rest, with its globs, stays out of the worker. */
-export const lexical = { resolve, dirname, join };
 
 /** Node's `path.posix`, with `/` as the working directory. It works on text alone and knows nothing of links. */
 export interface Path {
@@ -52,40 +48,10 @@ function text(value: unknown, name = 'path'): string {
   return value;
 }
 
-/** The names that remain once `.` and `..` are applied. Only a relative path can keep a leading `..`. */
-function reduce(path: string): string[] {
-  const names: string[] = [];
-  for (const name of path.split('/')) {
-    if (name === '' || name === '.') continue;
-    if (name !== '..') names.push(name);
-    else if (names.length > 0 && names.at(-1) !== '..') names.pop();
-    else if (!path.startsWith('/')) names.push(name);
-  }
-  return names;
-}
-
-/** Where the last name starts and ends, trailing slashes aside. */
-function lastName(path: string): [start: number, end: number] {
-  let end = path.length;
-  while (path[end - 1] === '/') end--;
-  return [end === 0 ? 0 : path.lastIndexOf('/', end - 1) + 1, end];
-}
-
+/** Node does not look at what comes before the last absolute path. */
 function resolve(...paths: string[]): string {
-  let whole = '';
-  for (let at = paths.length - 1; at >= 0; at--) {
-    const part = text(paths[at], `paths[${at}]`);
-    whole = `${part}/${whole}`;
-    if (part.startsWith('/')) break;
-  }
-  return `/${reduce(`/${whole}`).join('/')}`;
-}
-
-function normalize(path: string): string {
-  const body = reduce(text(path)).join('/');
-  const tail = path.endsWith('/') ? '/' : '';
-  if (path.startsWith('/')) return body === '' ? '/' : `/${body}${tail}`;
-  return (body || '.') + tail;
+  const from = paths.findLastIndex((part, at) => text(part, `paths[${at}]`).startsWith('/'));
+  return lexical.resolve(...paths.slice(Math.max(0, from)));
 }
 
 function relative(from: string, to: string): string {
@@ -94,12 +60,6 @@ function relative(from: string, to: string): string {
   let shared = 0;
   while (shared < source.length && source[shared] === target[shared]) shared++;
   return [...source.slice(shared).fill('..'), ...target.slice(shared)].join('/');
-}
-
-function dirname(path: string): string {
-  const [start] = lastName(text(path));
-  if (start <= 1) return path.startsWith('/') ? '/' : '.';
-  return start === 2 && path.startsWith('/') ? '//' : path.slice(0, start - 1);
 }
 
 function basename(path: string, suffix?: string): string {
@@ -143,12 +103,12 @@ function format(parts: Parameters<Path['format']>[0]): string {
 /** Node's `path.posix`, with `/` as the working directory. */
 export const path: Path = {
   resolve,
-  normalize,
+  normalize: (value) => normalize(text(value)),
   isAbsolute: (value) => text(value).startsWith('/'),
-  join,
+  join: (...paths) => lexical.join(...paths.map((part) => text(part))),
   relative,
   toNamespacedPath: (value) => value,
-  dirname,
+  dirname: (value) => lexical.dirname(text(value)),
   basename,
   extname,
   format,

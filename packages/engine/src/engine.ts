@@ -18,7 +18,7 @@ import {
 } from '@cairnfs/core';
 import type { Keyring, Store } from '@cairnfs/store';
 import { ChangeFeed } from './change-feed.ts';
-import { Checks } from './check/checks.ts';
+import type { Checks } from './check/checks.ts';
 import { Session, type SessionOptions } from './commit/session.ts';
 import { bytesOf, isLargeWrite, writeInStages } from './large-write.ts';
 import { callFor } from './operations/index.ts';
@@ -30,7 +30,13 @@ import { Housekeeping } from './upkeep/housekeeping.ts';
 import { runWithRoom } from './upkeep/room.ts';
 
 export type EngineSettings = Omit<SessionOptions, 'onHint'> &
-  DriverEvents & { readonly batchBytes: number; readonly keyring: Keyring | undefined };
+  DriverEvents & {
+    readonly batchBytes: number;
+    readonly keyring: Keyring | undefined;
+    readonly Checker: typeof Checks | undefined;
+  };
+
+const cannotCheck = (): Error => fsError('ENOSYS', { detail: 'for check(), the worker must be cairnfs-worker.js' });
 
 export class Engine implements Driver {
   readonly #store: Store;
@@ -39,7 +45,7 @@ export class Engine implements Driver {
   readonly scheduler: Scheduler;
   readonly #feed: ChangeFeed;
   readonly #transactions: Transactions;
-  readonly #checks: Checks;
+  readonly #checks: Checks | undefined;
   readonly #surveyor: Surveyor;
   readonly #housekeeping: Housekeeping | undefined;
   readonly #stopListening: (() => void) | undefined;
@@ -54,7 +60,7 @@ export class Engine implements Driver {
     this.scheduler = new Scheduler(this.session, settings.batchBytes, (reason) => this.fail(reason));
     this.#feed = new ChangeFeed(this.session, this.scheduler);
     this.#transactions = new Transactions(this.session, this.scheduler);
-    this.#checks = new Checks(this.session, this.scheduler);
+    this.#checks = settings.Checker && new settings.Checker(this.session, this.scheduler);
     this.#surveyor = new Surveyor(this.session, this.scheduler);
     if (!settings.credentials.readOnly) {
       this.#housekeeping = new Housekeeping(this.session, this.scheduler, (error) =>
@@ -101,7 +107,7 @@ export class Engine implements Driver {
     if (request.op === 'usage') return this.#usage();
     if (request.op === 'rekey') return this.scheduler.alone(() => this.#rekey(request.key));
     if (request.op === 'dataKey') return Promise.resolve(this.#dataKey);
-    if (request.op === 'check') return this.#checks.step(request);
+    if (request.op === 'check') return this.#checks?.step(request) ?? Promise.reject(cannotCheck());
     if (request.op === 'begin') return this.#transactions.begin(request.priority);
     if (request.op === 'within') return this.#transactions.call(request.transaction, request.request);
     if (request.op === 'end') return this.#transactions.end(request.transaction, request.commit);

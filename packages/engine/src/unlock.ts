@@ -30,6 +30,8 @@ export interface Unlocked {
 /** Writes an empty volume, unless another engine has been quicker. */
 export type Create = (codec: Codec, lock: Lock | undefined) => Promise<unknown>;
 
+export type Unlock = (store: Store, access: Access, create?: Create) => Promise<Unlocked>;
+
 const noSuchVolume = (): Error => fsError('ENOENT', { detail: 'there is no such volume' });
 
 async function findHead(store: Store, create: (() => Promise<unknown>) | undefined): Promise<string> {
@@ -58,16 +60,16 @@ function requireCodec({ codec }: Head, name: string): void {
   throw fsError('EMEDIUMTYPE', { detail: `the volume needs the codec ${codec}` });
 }
 
-export async function unlockVolume(
-  store: Store,
-  { key, codec = plainCodec }: Access,
-  create?: Create,
-): Promise<Unlocked> {
-  if (key === undefined) {
-    const head = await findHead(store, create && (() => create(codec, undefined)));
-    requireCodec(parseHead(head), codec.name);
-    return { head, codec, keyring: undefined };
-  }
+/** Takes no `key`, so a bundle that has only this has no cipher. */
+export const findUnkeyed: Unlock = async (store, { codec = plainCodec }, create) => {
+  const head = await findHead(store, create && (() => create(codec, undefined)));
+  requireCodec(parseHead(head), codec.name);
+  return { head, codec, keyring: undefined };
+};
+
+export const unlockVolume: Unlock = async (store, access, create) => {
+  const { key } = access;
+  if (key === undefined) return findUnkeyed(store, access, create);
   let made: { keyring: Keyring; lock: Lock } | undefined;
   async function createLocked(): Promise<unknown> {
     const keyring = await newKeyring();
@@ -80,4 +82,4 @@ export async function unlockVolume(
   // Deriving a key is slow on purpose, so it is not done again for the lock that was just made.
   const keyring = made && made.lock.wrapped === fields.lock?.wrapped ? made.keyring : await unlock(fields.lock, key);
   return { head, codec: encryptedCodec(keyring.cipher), keyring };
-}
+};

@@ -3,7 +3,7 @@
  * as it is, those taken later too. A file keeps its number, and one that the snapshot lacks just loses its name.
  */
 
-import { type Change, isDirectory, path as posix } from '@cairnfs/core';
+import { type Change, isDirectory, lexical } from '@cairnfs/core';
 import { storedBytes } from '../files/content.ts';
 import { followChanges } from '../files/descriptors.ts';
 import { orphan } from '../files/inode.ts';
@@ -29,7 +29,9 @@ function* changesOf(context: Context, pairs: readonly Pair[], old: Inodes): Step
   const removals: Change[] = [];
   const others: Change[] = [];
   // A name that comes or goes says already that its directory's times and counts change.
-  const renewed = new Set(pairs.filter(({ from, to }) => from?.ino !== to?.ino).map(({ path }) => posix.dirname(path)));
+  const renewed = new Set(
+    pairs.filter(({ from, to }) => from?.ino !== to?.ino).map(({ path }) => lexical.dirname(path)),
+  );
   for (const { path, from, to } of pairs) {
     if (from && from.ino !== to?.ino) removals.push({ kind: 'remove', path, ino: from.ino, type: from.type });
     if (!to) continue;
