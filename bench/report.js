@@ -20,11 +20,14 @@ const TARGETS = {
   'rm -r': 5,
   listing: 5,
   'listing, cold': 5,
+  'importing a zip': 5,
   readRandom: undefined,
 };
 const DEFERRED_TARGET = 4;
 /** The most that an encrypted volume's time divided by a plain one's should be. */
 const ENCRYPTED_TARGET = 2;
+/** The most that a snapshot's time with 100,000 files divided by that with 1,000 should be. */
+const SNAPSHOT_TARGET = 3;
 
 function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
@@ -52,11 +55,21 @@ export function comparisons({ figures }) {
 
 function scaleRows(figures) {
   return Object.keys(figures)
-    .filter((name) => name.endsWith('|100000'))
+    .filter((name) => name.endsWith('|100000') && !name.startsWith('snapshot|'))
     .map((name) => {
       const [large, small] = [figures[name].cairnfs, figures[name.slice(0, -1)].cairnfs];
       return [name.split('|', 2).join(', '), spread(small), spread(large), (median(large) / median(small)).toFixed(2)];
     });
+}
+
+function snapshotRows(figures) {
+  return ['the first', '20 more, each after a write'].flatMap((what) => {
+    const [small, large] = [1000, 100_000].map((files) => figures[`snapshot|${what}|${files}`]?.cairnfs);
+    if (!small || !large) return [];
+    const growth = median(large) / median(small);
+    const target = `${SNAPSHOT_TARGET}${growth > SNAPSHOT_TARGET ? ', missed' : ''}`;
+    return [[what, spread(small), spread(large), growth.toFixed(2), target]];
+  });
 }
 
 function encryptedRows(figures) {
@@ -83,6 +96,7 @@ export function report(results) {
     table(['Workload', 'cairnfs', 'lightning-fs', 'Filer', 'ZenFS', 'Floor', 'Ratio', 'Target'], compared),
     table(['Workload', 'Encrypted', 'Times the plain time'], encryptedRows(figures)),
     table(['Scale', '10,000 files', '100,000 files', 'Growth'], scaleRows(figures)),
+    table(['Snapshot', '1,000 files', '100,000 files', 'Growth', 'Target'], snapshotRows(figures)),
     table(
       ['Workload', 'cairnfs'],
       others.map((name) => [name, spread(figures[name].cairnfs)]),

@@ -13,6 +13,8 @@ const SUITES = {
   files: ['cairnfs', 'deferred', 'encrypted', ...PEERS, 'indexeddb'],
   tree: ['cairnfs', 'encrypted', ...PEERS],
   git: ['cairnfs', 'encrypted', ...PEERS, 'memory'],
+  archive: ['cairnfs', ...PEERS],
+  snapshot: ['cairnfs'],
   serve: ['cairnfs'],
   scale: ['cairnfs'],
   large: ['cairnfs'],
