@@ -17,6 +17,10 @@ export function findProgram(setting, names) {
     if (!isProgram(chosen)) throw new Error(`${setting} is ${chosen}, which is not a program`);
     return chosen;
   }
+  return findOnPath(names);
+}
+
+export function findOnPath(names) {
   const folders = (process.env.PATH ?? '').split(delimiter).filter(Boolean);
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(isProgram);
 }

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { requireArchivers } from './archivers.js';
 import { ensureChromium, runPlaywright } from './browser.js';
 import { findFirefox } from './firefox.js';
 import { install } from './install.js';
@@ -64,6 +65,7 @@ async function testInBrowsers() {
 rmSync(results, { recursive: true, force: true });
 if (await step('install', install)) {
   await step('lockfile', checkLockfile);
+  await step('programs', requireArchivers);
   await step('format', () => runNode([binOf('oxfmt'), '--check']));
   await step('lint', () => runNode([binOf('oxlint'), '--deny-warnings', '--report-unused-disable-directives']));
   await step('types', checkTypes);
