@@ -8,8 +8,8 @@ import { promisify } from 'node:util';
 import { binOf, dist, readJSON, root } from '../project.js';
 
 const packages = join(root, 'packages');
-// Comments come first, so that an import in a TSDoc example is passed over.
-const COMMENT_OR_IMPORT = /\/\*[^]*?\*\/|\/\/.*|(\bfrom\s*|\bimport\s*\(?\s*)['"]([^'"]+)['"]/g;
+// Comments and strings match too, so that an import in a TSDoc example or in a message is passed over.
+const COMMENT_OR_IMPORT = /\/\*[^]*?\*\/|\/\/.*|(\bfrom\s*|\bimport\s*\(?\s*)['"]([^'"]+)['"]|"(?:\\.|[^"\\\n])*"/g;
 const PROVIDED_BY_APP = /^(node:|vite$)/;
 
 const declarationOf = (path) => path.replace(/(\.d)?(\.[jt]s)?$/, '.d.ts');
