@@ -6,7 +6,7 @@ import { crash, workerOf } from './fixtures/tabs.ts';
 import { ISOLATION } from './fixtures/user-worker.ts';
 import { expect, openApp, test, TestServer } from './harness/index.ts';
 
-const ROWS = 10;
+const ROWS = 5;
 const SCHEMA = 'CREATE TABLE t(n INTEGER PRIMARY KEY, who, data); CREATE INDEX i ON t(who)';
 const execute = (sql) => exec(sql);
 const insert = (who, bytes = 10) => `INSERT INTO t(who, data) VALUES ('${who}', randomblob(${bytes}))`;

@@ -4,11 +4,12 @@ import type { FileSystem, Volume } from '@cairnfs/cairnfs';
 const UNHEARD = ['write', 'rm', 'unlink', 'close'] as const;
 
 /**
- * The volume's `fs`, on which no blocking call overtakes one of those. A volume in memory can hold an asynchronous call
- * back, and an old page would then land on a newer one. So there they are made at once, and are still not heard.
+ * The volume's `fs`, on which no blocking call overtakes one of those. A volume in memory, or a mount, can hold an
+ * asynchronous call back, and an old page would then land on a newer one. So there they are made at once.
  */
-export function inOrder({ fs, store }: Volume): FileSystem {
-  if (store !== 'memory') return fs;
+export function inOrder(volume: Volume): FileSystem {
+  const { fs } = volume;
+  if (volume.store !== 'memory' && volume.mounts().length === 0) return fs;
   const atOnce =
     (name: (typeof UNHEARD)[number]) =>
     (...args: unknown[]): void => {
