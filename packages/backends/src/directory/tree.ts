@@ -18,6 +18,7 @@ interface Movable {
 const CANNOT_MOVE = ['NotSupportedError', 'InvalidModificationError', 'NotAllowedError', 'SecurityError', 'TypeError'];
 /** One folder can be reached through many handles, which have no name that tabs could agree on. */
 const LOCK = 'cairnfs-directories';
+const SMALL_BYTES = 16 * 1024;
 
 const nameOf = (error: unknown): string => (Object(error) as Error).name;
 const folder = ({ handle }: Entry): FileSystemDirectoryHandle => handle as FileSystemDirectoryHandle;
@@ -62,6 +63,8 @@ async function replace(handle: FileSystemFileHandle, content: Blob): Promise<voi
   if (!handle.createWritable) throw fsError('ENOTSUP', { detail: 'this browser has no createWritable' });
   const stream = await handle.createWritable();
   try {
+    // A quota that runs out in mid-write is now and then reported by Chromium as another error, so the room is taken first.
+    if (content.size > SMALL_BYTES) await stream.truncate(content.size);
     if (content.size > 0) await stream.write(content);
     await stream.close();
   } catch (error) {

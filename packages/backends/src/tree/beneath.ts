@@ -1,11 +1,10 @@
 /** The requests that serving makes. Each knows where its path really leads before it reads or changes anything. */
 
-import { fsError, O_CREAT, O_RDONLY, O_WRONLY } from '@cairnfs/core';
-import { blobOf, findToOpen, readNode } from './content.ts';
+import { fsError, isFsError, O_RDONLY } from '@cairnfs/core';
+import { blobOf, readNode } from './content.ts';
 import { makeDirectories, rmdir, undoing, unlink } from './directories.ts';
-import { ifThere } from './failures.ts';
 import type { Files, Node, Spot } from './files.ts';
-import { existing, locate, requireBeneath, resolve } from './lookup.ts';
+import { existing, isNamed, locate, requireBeneath, resolve } from './lookup.ts';
 import type { Operation } from './operation.ts';
 
 async function findBeneath(files: Files, path: string, beneath: string | undefined): Promise<Node> {
@@ -36,7 +35,9 @@ export const openVersion: Operation<'openVersion'> = async (files, { path, benea
 async function destinationOf(files: Files, path: string): Promise<Spot> {
   const cut = path.lastIndexOf('/');
   if (cut <= 0) return locate(files, path, true);
-  const found = await ifThere(locate(files, path, true));
+  const found = await locate(files, path, true).catch((error: unknown) => {
+    if (!isFsError(error, 'ENOENT') && !isFsError(error, 'ENOTDIR')) throw error;
+  });
   if (found) return found;
   // After a directory that is not there, `..` could climb to anywhere.
   if (path.slice(cut) === '/..') throw fsError('ENOENT');
@@ -52,9 +53,11 @@ export const writeBeneath: Operation<'writeBeneath'> = async (files, request, de
   const cut = path.lastIndexOf('/');
   if (cut > 0) await makeDirectories(files, path.slice(0, cut), made);
   const put = async (): Promise<Spot> => {
-    const spot = await findToOpen(files, path, O_WRONLY | O_CREAT);
+    const spot = await locate(files, path, true);
+    if (spot.slash && isNamed(spot)) throw fsError('EISDIR');
     await requireBeneath(files, spot, beneath);
     await requireVersion(files, spot, expected);
+    if (spot.entry?.type === 'directory') throw fsError('EISDIR');
     await files.write(spot, content);
     return spot;
   };
