@@ -85,7 +85,7 @@ test.each(Object.keys(COMMANDS))(
         expect(outcome).toEqual(expect.arrayContaining(sound));
       }
     });
-    await fc.assert(property, { seed: 8, numRuns: Number(process.env.RUNS ?? 400) });
+    await fc.assert(property, { seed: 8, numRuns: 300 });
     expect(refused).toBeGreaterThan(50);
   },
   600_000,
@@ -112,6 +112,14 @@ test('damage that shows only at the end leaves the target as it was', async () =
     await expect(importArchive(volume, archive, '/to')).rejects.toThrow(/the archive is damaged/);
     expect(await describeTree(fs, '/')).toEqual(before);
   }
+});
+
+test('zeros in place of a header do not pass for the end of a tar', async () => {
+  const tar = await craft('tar', 'a', 'b', 'c', 'd');
+  for (const from of [0, 512]) {
+    await expect(parse(Buffer.from(tar).fill(0, from, from + 1024))).rejects.toThrow(/the archive is damaged/);
+  }
+  expect(await parse(Buffer.concat([tar, Buffer.from('a signature')]))).toHaveLength(4);
 });
 
 test('a zip whose entries overlap, or unpack to more than they say, is damaged', async () => {

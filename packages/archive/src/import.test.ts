@@ -62,6 +62,7 @@ test.each([
   ['zip', ['..\\x'], {}, 'EACCES'],
   ['tar', ['h => ../p-outside/file'], {}, 'EACCES'],
   ['tar', ['h => out/file'], {}, 'ENOENT'],
+  ['tar', [`l -> ${'a/'.repeat(2048)}`, 'l/x'], {}, 'ENAMETOOLONG'],
   ['tar', ['a: new'], { overwrite: false }, 'EEXIST'],
   ['tar', ['1', '2', '3'], { maxEntries: 2 }, 'E2BIG'],
   ['zip', ['1', '2', '3'], { maxEntries: 2 }, 'E2BIG'],
@@ -71,7 +72,7 @@ test.each([
   ['zip', ['1'], { overwite: false }, 'ERR_INVALID_ARG_VALUE'],
   ['zip', ['1'], { strip: -1 }, 'ERR_INVALID_ARG_VALUE'],
   ['zip', ['1'], { filter: async () => false }, 'ERR_INVALID_ARG_VALUE'],
-])('a %s of %j with %j is %s', async (format, lines, options, code) => {
+])('refusal %#: a %s changes nothing', async (format, lines, options, code) => {
   const { volume, fs, before } = await project();
   // Without its Unicode path, a backslash in a zip is a slash.
   const archive = Buffer.from((await craft(format, ...lines)).toString('latin1').replaceAll('up', 'xx'), 'latin1');

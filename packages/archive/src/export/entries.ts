@@ -56,8 +56,10 @@ export async function* readEntries(
   };
   async function* counted(chunks: AsyncIterable<Bytes>): AsyncGenerator<Bytes> {
     for await (const chunk of chunks) {
+      // The reader may transfer the chunk.
+      const { length } = chunk;
       yield chunk;
-      advance(chunk.length);
+      advance(length);
     }
   }
   /** Gives the bytes to count when the entry is written. */

@@ -15,6 +15,15 @@ export async function* coalesce(chunks: AsyncIterable<Bytes>): AsyncGenerator<By
   if (size > 0) yield concat(held);
 }
 
+/** Lets the page paint between chunks. A timer would be throttled in a background tab. */
+function nextTask(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(undefined);
+  });
+}
+
 /** Nothing is made until it is read. `make` gets a signal that also fires when the reader cancels. */
 export function toStream(
   make: (signal: AbortSignal) => AsyncGenerator<Bytes>,
@@ -39,6 +48,7 @@ export function toStream(
       else signal?.addEventListener('abort', onAbort);
     },
     async pull(controller) {
+      await nextTask();
       const next = await chunks.next().catch((error: unknown) => stop().then(() => Promise.reject(error)));
       if (stopper.signal.aborted) return;
       if (!next.done) return controller.enqueue(next.value);

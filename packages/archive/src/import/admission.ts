@@ -53,6 +53,7 @@ export class Admission {
 
     const path = parts.join('/');
     if (path !== '' && !passes(filter, path, header)) return undefined;
+    if (exceedsBytes(name, MAX_PATH_BYTES)) throw refuse('ENAMETOOLONG');
     if (path === '' || type === 'other') {
       this.skipped.push(nameToText(name));
       return undefined;

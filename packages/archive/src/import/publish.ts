@@ -37,6 +37,9 @@ async function moveInTurn(fs: FileSystemPromises, stage: Stage, moves: Move[], u
       await fs.mkdir(spell(posix.dirname(aside)), { recursive: true });
       await rename(fs, move.to, aside, move);
       undos.push(() => rename(fs, aside, move.to, move));
+    } else if (await unless(fs.lstat(spell(move.to)), 'ENOENT')) {
+      const detail = `'${nameToText(move.to)}' is taken, perhaps by a name that differs only in case`;
+      throw fsError('EEXIST', { path: nameToText(move.node.origin), detail });
     }
     await rename(fs, staged, move.to, move);
     undos.push(() => rename(fs, move.to, staged, move));

@@ -12,14 +12,17 @@ export const realPath = async (fs: FileSystemPromises, path: string): Promise<st
   nameFromBytes(await fs.realpath(spell(path), 'buffer'));
 
 /** The directories that could hold a stage for `dir`, highest first: those at or above it, on its filesystem. */
-async function holdersFor(fs: FileSystemPromises, dir: string): Promise<string[]> {
+async function holdersFor(volume: Volume, dir: string): Promise<string[]> {
+  const fs = volume.fs.promises;
   const real = await (dir === '/' ? realPath(fs, dir) : unless(realPath(fs, dir), 'ENOENT'));
-  if (real === undefined) return holdersFor(fs, posix.dirname(dir));
+  if (real === undefined) return holdersFor(volume, posix.dirname(dir));
   const paths = [real];
-  while (paths[0] !== '/') paths.unshift(posix.dirname(paths[0]!));
+  const points = new Set(['/', ...volume.mounts().map(({ path }) => path)]);
+  while (!points.has(paths[0]!)) paths.unshift(posix.dirname(paths[0]!));
   const stats = await Promise.all(paths.map((path) => fs.stat(spell(path))));
   const last = stats.at(-1)!;
   if (!last.isDirectory()) throw fsError('ENOTDIR', { path: nameToText(dir) });
+  // A handle from `connectVolume` is not told of its owner's mounts.
   return paths.slice(stats.findLastIndex(({ dev }) => dev !== last.dev) + 1);
 }
 
@@ -69,7 +72,7 @@ async function sweep(volume: Volume, holder: string): Promise<number> {
 
 export async function sweepFor(volume: Volume, dir: string): Promise<number> {
   let count = 0;
-  for (const holder of await holdersFor(volume.fs.promises, dir)) count += await sweep(volume, holder);
+  for (const holder of await holdersFor(volume, dir)) count += await sweep(volume, holder);
   return count;
 }
 
@@ -96,7 +99,7 @@ export class Stage {
   }
 
   static async open(volume: Volume, dir: string): Promise<Stage> {
-    const holders = await holdersFor(volume.fs.promises, dir);
+    const holders = await holdersFor(volume, dir);
     const claimed = await claim();
     for (let at = 0; ; at++) {
       const stage = new Stage(volume, holders[at]!, claimed);

@@ -1,7 +1,15 @@
 /** Writes entries into a stage. */
 
 import type { FileSystemPromises } from '@cairnfs/cairnfs';
-import { archiveDamaged, type Bytes, fsError, isFsError, nameToText } from '@cairnfs/core';
+import {
+  archiveDamaged,
+  type Bytes,
+  exceedsBytes,
+  fsError,
+  isFsError,
+  MAX_PATH_BYTES,
+  nameToText,
+} from '@cairnfs/core';
 import { NO_BYTES } from '../bytes.ts';
 import type { Admitted, Header } from '../entry.ts';
 import { spell, unless } from '../paths.ts';
@@ -60,6 +68,7 @@ export class Unpacker {
     const { path: parent, children } = this.tree.enter(parts.slice(0, -1), origin);
     const name = parts.at(-1)!;
     const path = `${parent}/${name}`;
+    if (exceedsBytes(entry.target ?? '', MAX_PATH_BYTES)) throw fsError('ENAMETOOLONG', { path: nameToText(origin) });
     const linked = header.type === 'link' ? this.#findLinked(entry) : undefined;
     // tar writes a file that it was given twice as a link to itself.
     if (linked?.path === path) return undefined;

@@ -11,7 +11,7 @@ import {
   nameToText,
 } from '@cairnfs/core';
 import { isZero } from '../bytes.ts';
-import type { Header } from '../entry.ts';
+import { type Header, SMALL_BYTES } from '../entry.ts';
 import type { Cursor } from './cursor.ts';
 import { BLOCK, checkedSize, FIELDS, isHeader, nameAt, numberAt, paddingOf, textAt, untilNull } from './header.ts';
 import { decimal, parsePax, type PaxRecord } from './pax.ts';
@@ -46,6 +46,21 @@ async function nextHeader(cursor: Cursor): Promise<Bytes | undefined> {
   if (isHeader(block)) return block;
   if (isZero(block) && isZero(await cursor.upTo(BLOCK))) return undefined;
   throw archiveDamaged('a header has not the checksum given');
+}
+
+/**
+ * Zeros where a header was look like the end of a tar, and any file that starts with zeros like an empty one. Reading on
+ * also reaches gzip's checksum, which comes last.
+ */
+async function readTail(cursor: Cursor): Promise<void> {
+  const isEmpty = cursor.position <= 2 * BLOCK;
+  for (let tail = await cursor.upTo(SMALL_BYTES); tail.length > 0; tail = await cursor.upTo(SMALL_BYTES)) {
+    if (isEmpty && !isZero(tail)) throw archiveDamaged('it starts with zeros, and not with an entry');
+    for (let at = 0; at < tail.length; at += BLOCK) {
+      const block = tail.subarray(at, at + BLOCK);
+      if (block[0] !== 0 && isHeader(block)) throw archiveDamaged('entries follow the blocks that end a tar');
+    }
+  }
 }
 
 function decodeName(bytes: Bytes, decoder: NameDecoder | undefined): string {
@@ -102,4 +117,5 @@ export async function* readMembers(cursor: Cursor, decoder: NameDecoder | undefi
     else if (flag !== 'V') for (const record of parsePax(body)) records.push(record);
   }
   if (records.length > 0) throw archiveDamaged('an extended header has no entry after it');
+  await readTail(cursor);
 }

@@ -59,10 +59,7 @@ export function openTarGz(reader: BlobReader, decoder: Decoder): Source {
       source.done = end;
       tick();
     });
-    const cursor = new Cursor(assertTar(gunzipChunks(raw)));
-    yield* readEntries(cursor, decoder, admit);
-    // A tar has no checksum of its content, and gzip's comes last.
-    for await (const padding of cursor.rest()) void padding;
+    yield* readEntries(new Cursor(assertTar(gunzipChunks(raw))), decoder, admit);
   }
   return source;
 }
