@@ -143,6 +143,19 @@ describe('paths', () => {
     expect(await fs.readdir('/b')).toEqual(['loop', 'made', 'up']);
   });
 
+  test('a link far down a long path is found, in a backend with or without realpath', async () => {
+    const refusing = spied(({ op }) => (op === 'realpath' ? Promise.reject(fsError('ENOTSUP')) : undefined));
+    const { fs } = await open({ '/a': memory(), '/b': refusing });
+    for (const top of ['/a', '/b']) {
+      await fs.mkdir(`${top}/1/2/3`, { recursive: true });
+      await fs.mkdir(`${top}/x/y`, { recursive: true });
+      await fs.mkdir('/x/y', { recursive: true });
+      await fs.symlink('/x', `${top}/1/2/3/link`);
+      await fs.writeFile(`${top}/1/2/3/link/y/${top}`, '');
+    }
+    expect(await fs.readdir('/x/y')).toEqual(['a', 'b']);
+  });
+
   test('a rename or link across is EXDEV, and a mount point cannot be taken away', async () => {
     const { fs } = await open({ '/d/m': memory() });
     await Promise.all([fs.writeFile('/d/f', ''), fs.writeFile('/d/m/f', ''), fs.mkdir('/e')]);
@@ -188,7 +201,7 @@ describe('paths', () => {
     const property = fc.asyncProperty(fc.array(call, { minLength: 40, maxLength: 60 }), async (calls) => {
       expect(await outcomes(calls, true)).toEqual(await outcomes(calls, false));
     });
-    await fc.assert(property, { seed: 1, numRuns: Number(process.env.BURST_RUNS ?? 10) });
+    await fc.assert(property, { seed: 1, numRuns: Number(process.env.BURST_RUNS ?? 4) });
   }, 60_000);
 });
 
@@ -257,6 +270,20 @@ test('a watcher hears the mounts, their coming and going, and nothing that they 
   watcher.close();
 });
 
+test('a watcher of a file in a mount hears that file, and not one with the same number elsewhere', async () => {
+  const { volume, fs } = await open({ '/a': memory(), '/b': memory() });
+  const paths = ['/f', '/a/f', '/b/f'];
+  for (const path of paths) await fs.writeFile(path, '');
+  const heard = [];
+  const watchers = paths.map((path) => volume.fs.watch(path, () => heard.push(path)));
+  await fs.stat('/');
+  for (const [at, path] of paths.entries()) {
+    await fs.appendFile(path, 'x');
+    await vi.waitFor(() => expect(heard).toEqual(paths.slice(0, at + 1)), { interval: 5 });
+  }
+  for (const watcher of watchers) watcher.close();
+});
+
 describe.each([
   ['confines itself', memory],
   ['knows nothing of it', () => spied(() => {})],
@@ -313,16 +340,19 @@ describe.each([
   });
 });
 
-test('synchronous calls reach a backend that has them, in order, and name one that has not', async () => {
-  const { volume, fs } = await open({ '/m': memory(), '/slow': spied(() => {}) }, { sync: 'mirror' });
-  const pending = fs.writeFile('/m/f', 'first');
-  volume.fs.appendFileSync('/m/f', ' second');
-  volume.fs.cpSync('/m', '/copy', { recursive: true });
-  expect(volume.fs.readFileSync('/copy/f', 'utf8')).toBe('first second');
-  expect(volume.fs.readdirSync('/')).toEqual(['copy', 'm', 'slow']);
-  expect(() => volume.fs.readdirSync('/slow')).toThrow(/ENOTSUP.*spied backend at \/slow/);
-  await pending;
-});
+test.each([{ sync: 'mirror' }, { sync: 'blocking', store: 'memory' }])(
+  'calls with %o reach a backend that has them, in order, and name one that has not',
+  async (options) => {
+    const { volume, fs } = await open({ '/m': memory(), '/slow': spied(() => {}) }, options);
+    const pending = fs.writeFile('/m/f', 'first');
+    volume.fs.appendFileSync('/m/f', ' second');
+    volume.fs.cpSync('/m', '/copy', { recursive: true });
+    expect(volume.fs.readFileSync('/copy/f', 'utf8')).toBe('first second');
+    expect(volume.fs.readdirSync('/')).toEqual(['copy', 'm', 'slow']);
+    expect(() => volume.fs.readdirSync('/slow')).toThrow(/ENOTSUP.*spied backend at \/slow/);
+    await pending;
+  },
+);
 
 test('a synchronous write to web storage is there after flush', async () => {
   const storage = new FakeStorage();

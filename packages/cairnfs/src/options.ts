@@ -54,7 +54,7 @@ export interface VolumeOptions {
 
 type Rule = [accepts: (value: unknown) => boolean, expected: string];
 
-const isIntegerUpTo = (max: number) => (value: unknown) =>
+const isIntegerUpTo = (max: number, value: unknown): boolean =>
   typeof value === 'number' && Number.isInteger(value) && value >= 0 && value <= max;
 
 const isStore = (value: unknown): boolean =>
@@ -68,7 +68,7 @@ export const isMountable = (value: unknown): value is Backend | VolumeHandle =>
   'Table' in Object(value) || 'ownDriver' in Object(value);
 
 const BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'a boolean'];
-const ID: Rule = [isIntegerUpTo(2 ** 32 - 2), 'an integer from 0 to 4294967294'];
+const ID: Rule = [(value) => isIntegerUpTo(2 ** 32 - 2, value), 'an integer from 0 to 4294967294'];
 
 const RULES: Record<keyof VolumeOptions, Rule> = {
   store: [(value) => value === 'indexeddb' || value === 'memory' || isStore(value), "'indexeddb', 'memory' or a Store"],
@@ -85,14 +85,14 @@ const RULES: Record<keyof VolumeOptions, Rule> = {
   key: [(value) => toKey(value) !== undefined, KEY_KINDS],
   uid: ID,
   gid: ID,
-  umask: [isIntegerUpTo(0o777), 'an integer from 0 to 0o777'],
+  umask: [(value) => isIntegerUpTo(0o777, value), 'an integer from 0 to 0o777'],
   readOnly: BOOLEAN,
   noctime: BOOLEAN,
   nomtime: BOOLEAN,
   mounts: [
     (value) =>
       Object.prototype.toString.call(value) === '[object Object]' && Object.values(value as object).every(isMountable),
-    `an object that gives for each path ${MOUNTABLE}`,
+    "an object that gives for each path a volume, or a backend from 'cairnfs/backends'",
   ],
 };
 

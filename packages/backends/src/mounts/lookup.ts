@@ -55,11 +55,29 @@ function* typeAt(view: View, mount: Mount, path: string): Plan<number | Error | 
   }
 }
 
+/** Whether a driver says that a path is there with no link in it. If it cannot say, each part has to be asked about. */
+function* isReal(view: View, mount: Mount, path: string): Plan<boolean> {
+  const inner = seenFrom(mount.point, path);
+  try {
+    return (yield* send(view, mount, { op: 'realpath', path: `${inner}/` })) === inner;
+  } catch {
+    return false;
+  }
+}
+
+/** A long path in a mount takes two requests, if it leads through directories alone. The volume has a cache for `stat`. */
+function* typesAt(view: View, mount: Mount, parts: string[]): Plan<(number | Error | undefined)[]> {
+  if (parts.length > 2 && mount !== view.mounts.own && (yield* isReal(view, mount, parts.at(-2)!))) {
+    return [...parts.slice(1).map(() => S_IFDIR), yield* typeAt(view, mount, parts.at(-1)!)];
+  }
+  return yield* together(parts.map((part) => typeAt(view, mount, part)));
+}
+
 /** Asks about every part at once. The answers after a link mean nothing, and are not looked at. */
 function* reach(view: View, mount: Mount, goal: string, isWhole: boolean): Plan<Reach> {
   const parts: string[] = [];
   for (const name of namesOf(seenFrom(mount.point, goal))) parts.push(childOf(parts.at(-1) ?? mount.point, name));
-  const types = yield* together(parts.map((part) => typeAt(view, mount, part)));
+  const types = yield* typesAt(view, mount, parts);
   let implied: string | undefined;
   let isHidden = false;
   for (const [at, path] of parts.entries()) {

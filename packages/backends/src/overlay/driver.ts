@@ -11,7 +11,7 @@ import {
   type Op,
   volumeClosed,
 } from '@cairnfs/core';
-import * as attributes from './attributes.ts';
+import { access, readAttribute, readlink, realpath, setAttribute, stat, statBeneath, statfs } from './attributes.ts';
 import { removeBeneath, writeBeneath } from './beneath.ts';
 import { translating } from './changes.ts';
 import { copyFile, readFile, truncate, writeFile } from './content.ts';
@@ -26,31 +26,35 @@ import { resolve } from './lookup.ts';
 import type { Operation } from './operation.ts';
 import { removeDirectory, removeFile, rename, rm } from './remove.ts';
 
-const { access, readAttribute, readlink, realpath, setAttribute, stat, statBeneath, statfs } = attributes;
-
 const SETTERS: readonly Op[] = ['chmod', 'chown', 'utimes', 'setxattr', 'removexattr'];
+/** A plain literal, so that a bundler can drop the overlay from an app that has none. */
 const OPERATIONS: { [K in Op]?: Operation<K> } = {
-  ...Object.fromEntries(SETTERS.map((op) => [op, setAttribute])),
-  ...Object.fromEntries(['getxattr', 'listxattr'].map((op) => [op, readAttribute])),
   access,
+  chmod: setAttribute,
+  chown: setAttribute,
   copyFile,
   cp,
+  getxattr: readAttribute,
   link,
+  listxattr: readAttribute,
   mkdir,
   readdir,
   readFile,
   readlink,
   realpath,
   removeBeneath,
+  removexattr: setAttribute,
   rename,
   rm,
   rmdir: (job, { path }) => removeDirectory(job, path, false),
+  setxattr: setAttribute,
   stat,
   statBeneath,
   statfs,
   symlink,
   truncate,
   unlink: (job, { path }) => removeFile(job, path),
+  utimes: setAttribute,
   writeBeneath,
   writeFile,
 };

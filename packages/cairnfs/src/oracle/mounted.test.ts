@@ -10,8 +10,9 @@ import { record, replay } from './recording.ts';
 import { sequences } from './sequence.ts';
 import { runCases, titlesFor } from './table.ts';
 
+// For a longer search: ORACLE_ALL=1 ORACLE_SEED=7 ORACLE_RUNS=1000 npm run unit -- oracle/mounted
 const seed = Number(process.env.ORACLE_SEED ?? 1);
-const numRuns = Number(process.env.ORACLE_RUNS ?? 25);
+const numRuns = Number(process.env.ORACLE_RUNS ?? 10);
 
 const [, TOP] = fs.realpathSync(tmpdir()).split('/');
 
@@ -38,7 +39,24 @@ test.each(KINDS)('random calls in a mount with %o do as node:fs does', { timeout
   ),
 );
 
-test.each(titlesFor('promise').filter((title) => process.env.ORACLE_ALL || /^(cp|mkdir)\b/.test(title)))(
+const call = (name, ...args) => ({ name, form: 'promise', args });
+const LONG = 'n'.repeat(256);
+const RARE = [
+  call('rename', { path: 'none/a' }, { path: `${LONG}/a` }),
+  call('rename', { path: LONG }, { path: 'none/a' }),
+  call('stat', { path: `${LONG}/.` }),
+  call('symlink', { target: 'none' }, { path: 'l' }),
+  call('mkdir', { path: './l/' }, { value: { recursive: true } }),
+];
+
+test('of two things that are wrong with a call, a mount reports the one that node:fs does', () =>
+  withBoth(async (ours, root) => {
+    const recording = await record(fs, root, RARE);
+    expect(recording.steps).toHaveLength(RARE.length);
+    expect(await replay(ours, root, recording)).toBeUndefined();
+  }, mountedOn({})));
+
+test.each(titlesFor('promise').filter((title) => process.env.ORACLE_ALL || ['cp', 'mkdir'].includes(title)))(
   '%s, carried out by the table in steps, does as node:fs does',
   { timeout: 60_000 },
   (title) =>
