@@ -40,6 +40,10 @@ export class Parser {
     const first = scanner.next();
     const start = scanner.offset;
     if (first === '[' || first === '{') return this.#group('', start, depth);
+    // It would pass for three strings.
+    if (first === '`' && scanner.peek(1) === '`' && scanner.peek(2) === '`') {
+      throw scanner.source.error(start, 'this is a Markdown code fence. Remove the lines that start with ```');
+    }
     if (scanner.isQuote(first)) {
       const text = scanner.string();
       // The package quotes a tag such as `~U`.

@@ -67,6 +67,7 @@ describe.each([
     ['1\r{"a": [1,\n', 3, 1, 'the file ends'],
     ['1\n  "abc', 2, 3, 'this string is not closed'],
     ['1\n["C:\\users"]', 2, 5, 'this is no escape'],
+    ['1\n```json\n2\n```', 2, 1, 'Markdown code fence'],
     ['1\n[1.2.3]', 2, 2, "'1.2.3' is not"],
     [utf16le('\ufeff1\n[1}'), 2, 3, "found '}'"],
     [Buffer.from('1\n"café"', 'latin1'), 2, 5, 'this is not UTF-8'],
