@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createManifest } from 'cairnfs/manifest';
 import serveStatic from 'serve-static';
 import { browserName } from './harness/browser-name.ts';
@@ -164,7 +164,7 @@ test('a served folder lies under an overlay whose changes outlive the page', asy
   expect(await first.evaluate(seek, '/p/video')).toEqual([1_000_000, 7, 1_299_999]);
   expect(ranges).toEqual(['bytes=4000000-4065535', 'bytes=28-65563', 'bytes=5199996-5199999']);
   await first.evaluate((name) => Promise.all([fs.appendFile(`/p/src/${name}`, '!'), fs.rm('/p/gone')]), NAME);
-  await first.close();
+  await first.goto(server.url('/'));
 
   const second = await open();
   const found = await second.evaluate(
@@ -181,4 +181,26 @@ test('a served folder lies under an overlay whose changes outlive the page', asy
   } finally {
     await other.stop();
   }
+});
+
+test('a handler serves a mounted zip, with ranges, and no link leads out of its root', async ({
+  app,
+  server,
+  scratch,
+}) => {
+  const site = makeSite(scratch);
+  symlinkSync('../gone', `${site}/src/out`);
+  renameSync(`${site}/video`, `${site}/src/video`);
+  execFileSync('zip', ['-qry0', '../site.zip', '.'], { cwd: site });
+  server.route('/site.zip', readFileSync(`${scratch}/site.zip`));
+  const found = await app.evaluate(async (name) => {
+    const [{ createHandler }, { zip }] = [await import('/dist/sw.js'), await import('/dist/backends.js')];
+    const mounts = { '/zip': zip(await (await fetch('/site.zip')).blob()) };
+    const handler = createHandler({ volume: 'v', prefix: '/files/', root: '/zip/src', mounts });
+    const get = (path, headers) =>
+      handler.handle({ request: new Request(`/files/${encodeURIComponent(path)}`, { headers }) });
+    const part = await get('video', { Range: 'bytes=4000000-4000003' });
+    return [await (await get(name)).text(), new Uint32Array(await part.arrayBuffer())[0], (await get('out')).status];
+  }, NAME);
+  expect(found).toEqual(['text', 1_000_000, 404]);
 });

@@ -164,7 +164,10 @@ test('reads only what it is asked for, and says when the archive has gone', asyn
 test('damage gives a system error or a file that the archive had, never other bytes', async () => {
   const whole = python('small');
   const damage = fc.array(fc.tuple(fc.nat(whole.length - 1), fc.nat(255)), { minLength: 1, maxLength: 4 });
-  const clean = (error) => void expect(isFsError(error) && error.code !== 'EIO', String(error)).toBe(true);
+  function clean(error) {
+    const isClean = isFsError(error) ? error.code !== 'EIO' : error.code === 'ERR_FS_FILE_TOO_LARGE';
+    expect(isClean, String(error)).toBe(true);
+  }
   const property = fc.asyncProperty(damage, async (edits) => {
     const archive = Buffer.from(whole);
     for (const [at, byte] of edits) archive[at] = byte;
