@@ -9,7 +9,6 @@ import type { FileSystem, Volume } from '@cairnfs/cairnfs';
 import { fsError, isFsError, O_CREAT, O_RDONLY, O_RDWR } from '@cairnfs/core';
 import { Draft } from './draft.ts';
 import { hideWalMode, requireSelfContained, requireUtf8 } from './imported.ts';
-import { inOrder } from './in-order.ts';
 import { SchemaCookie } from './schema-cookie.ts';
 import { stampOf, StoredFile } from './stored-file.ts';
 import { WriteLock } from './write-lock.ts';
@@ -34,7 +33,7 @@ export class DatabaseFile {
 
   /** As on Unix, a file that may not be written opens for reading. */
   constructor(volume: Volume, path: string, access: Access) {
-    const fs = (this.#fs = inOrder(volume));
+    const fs = (this.#fs = volume.fs);
     this.isReadOnly = access === 'read';
     try {
       this.#version = this.#open(path, { read: O_RDONLY, write: O_RDWR, create: O_RDWR | O_CREAT }[access]);

@@ -101,10 +101,10 @@ test('a commit writes only the pages that changed, and keeps the link, the mode 
   fs.symlinkSync('db', '/link');
   fs.chmodSync('/db', 0o600);
   fs.setxattrSync('/db', 'user.tag', { a: 1 });
-  const write = vi.spyOn(fs, 'writeSync');
+  const writes = [vi.spyOn(fs, 'write'), vi.spyOn(fs, 'writeSync')];
   const db = vfs.open('link').exec('UPDATE t SET a = randomblob(2000) WHERE rowid IN (200, 400)');
   const page = db.selectValue('PRAGMA page_size');
-  expect(write.mock.calls.map((call) => call[3])).toEqual([page, page, page]);
+  expect(writes.flatMap(({ mock }) => mock.calls).map((call) => call[3])).toEqual([page, page, page]);
   expect([fs.readlinkSync('/link'), fs.statSync('/db').mode & 0o777]).toEqual(['db', 0o600]);
   expect(fs.getxattrSync('/db', 'user.tag')).toEqual({ a: 1 });
   expect(db.selectValue("SELECT unixepoch('now')")).toBeGreaterThan(1.7e9);
@@ -201,9 +201,12 @@ describe('failures', () => {
 
   test('a page whose write failed unheard is written again', () => {
     const db = seeded().exec('CREATE TABLE u(a); CREATE TABLE w(a); CREATE TABLE x(a)');
-    const write = vi.spyOn(fs, 'writeSync').mockImplementationOnce(fail('EIO')).mockImplementationOnce(fail('EIO'));
+    const unheard = vi
+      .spyOn(fs, 'write')
+      .mockImplementation((...args) => queueMicrotask(() => args.at(-1)(fsError('EIO'))));
+    const write = vi.spyOn(fs, 'writeSync');
     db.exec('BEGIN; INSERT INTO u VALUES (1); INSERT INTO x VALUES (2); COMMIT');
-    expect(write).toHaveBeenCalledTimes(5);
+    expect([unheard, write].map(({ mock }) => mock.calls.length)).toEqual([2, 3]);
     expect(native('SELECT u.a, x.a AS b FROM u, x')).toEqual([[1, 2]]);
   });
 

@@ -1,4 +1,4 @@
-import { fsError, O_CREAT, O_EXCL, O_RDWR } from '@cairnfs/core';
+import { fsError, O_APPEND, O_CREAT, O_EXCL, O_RDWR } from '@cairnfs/core';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { openEngine } from '../open.ts';
 import { BATCH_BYTES } from '../scheduler.ts';
@@ -36,6 +36,33 @@ test('answers at once, and stores the same files behind, in one commit', async (
     before,
     before,
   ]);
+});
+
+test.for([
+  ['a full backlog', (mirror) => Promise.all([1, 2, 3].map((n) => write(mirror, `/${n}`, pattern(3 << 16, n))))],
+  ['a transaction with priority', (mirror) => mirror.call({ op: 'begin', priority: true })],
+  ['a snapshot', (mirror) => mirror.call({ op: 'snapshot', name: 's' })],
+])('a synchronous call comes after the calls that wait for %s', async ([, block]) => {
+  const { other, mirror } = await mirrored({ batchBytes: 1 << 17 });
+  const earlier = [block(mirror), write(mirror, '/f', 'first')];
+  mirror.callSync(writeRequest('/f', ', second', O_APPEND));
+  expect(String(readSync(mirror, '/f'))).toBe('first, second');
+  await Promise.all([...earlier, mirror.close()]);
+  expect(await read(other, '/f')).toBe('first, second');
+});
+
+test('a synchronous write is in no snapshot, and is undone by no restore, that was asked for before it', async () => {
+  const { other, mirror } = await mirrored();
+  mirror.callSync(writeRequest('/before', ''));
+  const taking = mirror.call({ op: 'snapshot', name: 's' });
+  mirror.callSync(writeRequest('/between', ''));
+  await taking;
+  mirror.callSync(writeRequest('/undone', ''));
+  const restoring = mirror.call({ op: 'restore', name: 's' });
+  mirror.callSync(writeRequest('/after', ''));
+  await Promise.all([restoring, flush(mirror)]);
+  expect(await list(other, '/')).toEqual(['after', 'before', 'old']);
+  expect(await list(mirror, '/')).toEqual(['after', 'before', 'old']);
 });
 
 test('a descriptor keeps its place across rounds, and calls made during one are kept', async () => {

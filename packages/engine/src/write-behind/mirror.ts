@@ -70,6 +70,7 @@ class Mirror extends WriteBehind {
 
   callSync<K extends Op>(request: DriverRequest<K> & { op: K }): DriverResult<K> {
     this.requireOpen();
+    this.startWaiting();
     return this.#answer(request as DriverRequest, true).value as DriverResult<K>;
   }
 

@@ -21,8 +21,9 @@ import type { Call } from '../state/context.ts';
 import { Backlog } from './backlog.ts';
 
 /** These are about what is stored, so the engine answers them, after the backlog. */
-const ON_SNAPSHOTS: readonly Op[] = ['snapshot', 'restore', 'deleteSnapshot'];
-const FOR_THE_ENGINE = new Set<Op>([...ON_SNAPSHOTS, 'usage', 'check', 'begin', 'survey', 'rekey', 'dataKey']);
+const FOR_THE_ENGINE = new Set<Op>(['usage', 'check', 'begin', 'survey', 'rekey', 'dataKey']);
+/** These take their place in the backlog, so that not even a synchronous call gets ahead of them. */
+const ON_SNAPSHOTS = new Set<Op>(['snapshot', 'restore', 'deleteSnapshot']);
 const RETRY_MS = 1000;
 
 export abstract class WriteBehind implements Driver {
@@ -42,6 +43,8 @@ export abstract class WriteBehind implements Driver {
   /** While there are holds, calls wait in `#held`. */
   #holds = 0;
   readonly #held: (() => void)[] = [];
+  /** What starts each call that waits, for a hold or for a transaction with priority. */
+  readonly #waiting = new Set<() => void>();
   #closing: Promise<void> | undefined;
 
   constructor(engine: Engine, events: DriverEvents) {
@@ -69,20 +72,43 @@ export abstract class WriteBehind implements Driver {
   }
 
   /** Answers requests in their order. A transaction's own requests wait for no hold, since they may be its cause. */
-  #admit(request: DriverRequest, before = this.#losses): Promise<unknown> {
-    return this.engine.admit(request, () => {
-      if ('transaction' in request) return this.forward(request);
-      const isFull = this.backlog.calls.length > 0 && !this.backlog.hasRoomFor(request);
-      if (isFull && this.#holds === 0) void this.#holding(this.round().catch(() => {}));
-      if (this.#holds > 0)
-        return new Promise((resolve) => this.#held.push(() => resolve(this.#admit(request, before))));
-      const missed = this.#losses > before ? this.#lastLoss : undefined;
-      if (request.op === 'flush') return this.flush(missed);
-      if (this.engine.refusal) return Promise.reject(this.engine.refusal);
-      // A call that was made behind one that has been lost meanwhile is given up with it. So may its descriptor be.
-      if (missed) return request.op === 'close' ? this.answer(request).catch(() => {}) : Promise.reject(missed);
-      return FOR_THE_ENGINE.has(request.op) ? this.forward(request) : this.answer(request);
+  #admit(request: DriverRequest): Promise<unknown> {
+    if ('transaction' in request) return this.engine.admit(request, () => this.forward(request));
+    const before = this.#losses;
+    return new Promise((resolve) => {
+      const start = (): void => {
+        this.#waiting.delete(start);
+        resolve(this.#start(request, this.#losses > before ? this.#lastLoss : undefined));
+      };
+      const attempt = (): void =>
+        void this.engine.admit(request, async () => {
+          if (!this.#waiting.has(start)) return;
+          const isFull = this.backlog.calls.length > 0 && !this.backlog.hasRoomFor(request);
+          if (isFull && this.#holds === 0) void this.#holding(this.round().catch(() => {}));
+          if (this.#holds > 0) this.#held.push(attempt);
+          else start();
+        });
+      this.#waiting.add(start);
+      attempt();
     });
+  }
+
+  /** A synchronous call cannot wait, and comes after the calls that do. So they stop waiting. */
+  protected startWaiting(): void {
+    for (const start of this.#waiting) start();
+  }
+
+  /** `missed` is a loss that came while the request waited. */
+  async #start(request: DriverRequest, missed: Error | undefined): Promise<unknown> {
+    if (request.op === 'flush') return this.flush(missed);
+    if (this.engine.refusal) throw this.engine.refusal;
+    // A call that was made behind one that has been lost meanwhile is given up with it. So may its descriptor be.
+    if (missed) return request.op === 'close' ? this.answer(request).catch(() => {}) : Promise.reject(missed);
+    if (!ON_SNAPSHOTS.has(request.op))
+      return FOR_THE_ENGINE.has(request.op) ? this.forward(request) : this.answer(request);
+    const answering = this.backlog.wait(request, this.newCall(request));
+    this.schedule();
+    return this.#holding(answering);
   }
 
   async #holding<T>(work: Promise<T>): Promise<T> {
@@ -99,7 +125,7 @@ export abstract class WriteBehind implements Driver {
     if (this.backlog.calls.length > 0) this.schedule();
     const answering = this.engine.call(request);
     const commits = request.op === 'end' ? request.commit : request.op === 'check' && request.repair;
-    if (!commits && !ON_SNAPSHOTS.includes(request.op)) return answering;
+    if (!commits) return answering;
     // No call may be acknowledged from a draft that lacks this commit. A round that fails is tried again by itself.
     return this.#holding(answering.finally(() => this.round().catch(() => this.schedule())));
   }
