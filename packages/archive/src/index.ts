@@ -32,8 +32,8 @@ function toBlob(archive: unknown): Blob {
 }
 
 /**
- * Unpacks a zip, tar or tar.gz into `dir`, which is made if need be and otherwise merged with. Everything appears in one
- * step at the end: an import that fails, is cancelled or dies with its tab leaves `dir` as it was.
+ * Unpacks a zip, tar or tar.gz into `dir`, which is made if need be and otherwise merged with. Everything appears in
+ * one step at the end: an import that fails, is cancelled or dies with its tab leaves `dir` as it was.
  */
 export async function importArchive(
   volume: Volume,

@@ -1,4 +1,6 @@
-/** Inside this package a path is a name in the sense of core's `names.ts`, so it may stand for bytes that are not UTF-8. */
+/**
+ * Inside this package a path is a name in the sense of core's `names.ts`, so it may stand for bytes that are not UTF-8.
+ */
 
 import { type Bytes, type ErrorCode, isFsError, nameToBytes, nameToText } from '@cairnfs/core';
 

@@ -29,7 +29,9 @@ function rename(fs: FileSystemPromises, from: string, to: string, { node }: Move
   });
 }
 
-/** With no transaction, what is replaced is first put aside under its own path, so that every step can be taken back. */
+/**
+ * With no transaction, what is replaced is first put aside under its own path, so that every step can be taken back.
+ */
 async function moveInTurn(fs: FileSystemPromises, stage: Stage, moves: Move[], undos: Undo[]): Promise<void> {
   for (const move of moves) {
     const [staged, aside] = [stage.tree + move.from, stage.replaced + move.from];

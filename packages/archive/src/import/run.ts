@@ -15,7 +15,10 @@ export interface ImportSummary {
   symlinks: number;
   /** The sizes of the files. */
   bytes: number;
-  /** The entries that `filter` did not refuse and that were left out: devices, pipes, and files that `strip` left no name. */
+  /**
+   * The entries that `filter` did not refuse and that were left out: devices, pipes, and files that `strip` left no
+   * name.
+   */
   skipped: string[];
 }
 

@@ -27,8 +27,8 @@ async function holdersFor(volume: Volume, dir: string): Promise<string[]> {
 }
 
 /**
- * Makes or removes a stage, and leaves the directory that holds it with the time that it had. Says whether that could be
- * done in a transaction, which cannot change a mount.
+ * Makes or removes a stage, and leaves the directory that holds it with the time that it had. Says whether that could
+ * be done in a transaction, which cannot change a mount.
  */
 async function unnoticed(
   volume: Volume,
@@ -80,7 +80,10 @@ export class Stage {
   readonly path: string;
   /** What becomes the target. */
   readonly tree: string;
-  /** Where there are no transactions: what the import has replaced so far. It may be the only copy, so it is never swept. */
+  /**
+   * Where there are no transactions: what the import has replaced so far. It may be the only copy, so it is never
+   * swept.
+   */
   readonly replaced: string;
   /** The permission bits that the handle's umask lets through. */
   unmasked = 0;

@@ -49,8 +49,8 @@ async function nextHeader(cursor: Cursor): Promise<Bytes | undefined> {
 }
 
 /**
- * Zeros where a header was look like the end of a tar, and any file that starts with zeros like an empty one. Reading on
- * also reaches gzip's checksum, which comes last.
+ * Zeros where a header was look like the end of a tar, and any file that starts with zeros like an empty one. Reading
+ * on also reaches gzip's checksum, which comes last.
  */
 async function readTail(cursor: Cursor): Promise<void> {
   const isEmpty = cursor.position <= 2 * BLOCK;

@@ -56,7 +56,10 @@ export async function describeTree(fs, dir, omit = [], prefix = '') {
 
 export const exported = async (...given) => Buffer.from(await new Response(exportArchive(...given)).arrayBuffer());
 
-/** An archive that no tool would make from a disk. An entry is `name/`, `name -> link`, `name => hard link` or `name: text`. */
+/**
+ * An archive that no tool would make from a disk. An entry is `name/`, `name -> link`, `name => hard link` or `name:
+ * text`.
+ */
 export async function craft(format, ...lines) {
   const entries = lines.map((line) => {
     const [name, sign, rest = ''] = line.split(/( -> | => |: )/);
