@@ -33,15 +33,19 @@ const STREAM_IMPORTS = {
   'process/': 'streams/process.ts',
   buffer: 'buffer-class.ts',
   'safe-buffer': 'buffer-class.ts',
+  ieee754: 'floats.ts',
 };
 
-/** Gives `readable-stream` a `nextTick` that needs no timer, and the same `Buffer` class that `fs` returns. */
+/**
+ * Gives `readable-stream` a `nextTick` that needs no timer, and the same `Buffer` class that `fs` returns. Gives `buffer`
+ * the platform's floats.
+ */
 function streamImports() {
   return {
     name: 'stream-imports',
     enforce: 'pre',
     resolveId: {
-      filter: { id: /^(process\/|(safe-)?buffer)$/ },
+      filter: { id: /^(process\/|(safe-)?buffer|ieee754)$/ },
       handler: (id) => join(root, 'packages/fs/src', STREAM_IMPORTS[id]),
     },
   };

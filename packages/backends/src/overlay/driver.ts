@@ -19,7 +19,7 @@ import { cp } from './copy.ts';
 import { link, mkdir, symlink } from './create.ts';
 import { Descriptors } from './descriptors.ts';
 import { Identities } from './identities.ts';
-import { type Call, ifThere, Jobs, type Layers } from './job.ts';
+import { type Call, ifThere, type Job, Jobs, type Layers } from './job.ts';
 import { join, purposeOf, WORK } from './layout.ts';
 import { readdir } from './listing.ts';
 import { resolve } from './lookup.ts';
@@ -28,7 +28,7 @@ import { removeDirectory, removeFile, rename, rm } from './remove.ts';
 
 const SETTERS: readonly Op[] = ['chmod', 'chown', 'utimes', 'setxattr', 'removexattr'];
 /** A plain literal, so that a bundler can drop the overlay from an app that has none. */
-const OPERATIONS: { [K in Op]?: Operation<K> } = {
+const OPERATIONS: { [K in Op]?: (job: Job, request: Parameters<Operation<K>>[1]) => Promise<unknown> } = {
   access,
   chmod: setAttribute,
   chown: setAttribute,

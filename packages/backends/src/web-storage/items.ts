@@ -3,8 +3,14 @@
 import { type Bytes, fsError } from '@cairnfs/core';
 import { newerFormat } from '@cairnfs/store';
 
-/** The part of `Storage` that is used. */
-export type StorageLike = Pick<Storage, 'length' | 'key' | 'getItem' | 'setItem' | 'removeItem'>;
+/** The part of `Storage` that is used. A worker's types have no such name. */
+export interface StorageLike {
+  readonly length: number;
+  key(index: number): string | null;
+  getItem(key: string): string | null;
+  setItem(key: string, value: string): void;
+  removeItem(key: string): void;
+}
 
 export const FORMAT = 1;
 
