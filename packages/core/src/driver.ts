@@ -254,8 +254,8 @@ export interface Operations {
   /** Removes a file, a link or an empty directory. A link and its target must both be `beneath`. */
   removeBeneath: Operation<Guarded>;
 
-  /** Resolves once every earlier request is stored. */
-  flush: Operation<object>;
+  /** Resolves once every earlier request is stored. Each `guest` hears of a lost write apart from the handle. */
+  flush: Operation<{ guest?: string }>;
   usage: Operation<object, Usage>;
   /** For a cache in front of the driver. `ahead` asks about up to `limit` entries of a directory, from `name` on. */
   survey: Operation<

@@ -174,8 +174,8 @@ function* stage(view: View): Plan<unknown> {
   }
 }
 
-function* flush({ mounts }: View): Plan {
-  yield* together([mounts.own, ...mounts.added].map((mount) => excusing(['ENOTSUP'], ask(mount, { op: 'flush' }))));
+function* flush({ mounts }: View, request: DriverRequest): Plan {
+  yield* together([mounts.own, ...mounts.added].map((mount) => excusing(['ENOTSUP'], ask(mount, request))));
 }
 
 function* choose(view: View, request: DriverRequest): Plan<Route> {
@@ -185,7 +185,7 @@ function* choose(view: View, request: DriverRequest): Plan<Route> {
   const path = pathIn(request);
   if (path !== undefined) return yield* routePath(view, request, path);
   if (request.op === 'stage') return { plan: stage(view), mount: own };
-  if (request.op === 'flush') return { plan: flush(view), waits: true };
+  if (request.op === 'flush') return { plan: flush(view, request), waits: true };
   return { plan: ask(own, request), mount: own };
 }
 

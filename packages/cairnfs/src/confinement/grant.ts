@@ -36,6 +36,7 @@ export class Grant {
   readonly #listener: ChangeListener;
   readonly #files: ConfinedDriver;
   readonly #transactions = new Map<number, Transaction>();
+  readonly #guest = crypto.getRandomValues(new Uint32Array(2)).join();
   #beginning = 0;
   #opening = 0;
   #stopWatching: (() => void) | undefined;
@@ -67,7 +68,7 @@ export class Grant {
     if (bytes > MAX_BYTES) throw tooLarge();
     if (request.op === 'connect') return this.#connect(request.protocol);
     if (request.op === 'watch') return this.#watch(request.isOn);
-    if (request.op === 'flush') return this.#driver.call(request);
+    if (request.op === 'flush') return this.#flush();
     if (request.op === 'begin') return this.#begin();
     if (request.op === 'within') return this.#within(request, bytes);
     if (request.op !== 'end') return this.#call(this.#files, request);
@@ -92,7 +93,12 @@ export class Grant {
     if (protocol !== PROTOCOL) {
       throw fsError('ENOTSUP', { detail: 'the two ends of the share are versions of cairnfs that do not match' });
     }
-    await this.#files.call({ op: 'realpath', path: '/' });
+    // What was lost before the guest came is not its own.
+    await Promise.all([this.#files.call({ op: 'realpath', path: '/' }), this.#flush().catch(() => {})]);
+  }
+
+  #flush(): Promise<void> {
+    return this.#driver.call({ op: 'flush', guest: this.#guest });
   }
 
   async #watch(isOn: boolean): Promise<void> {

@@ -187,8 +187,27 @@ test('a write that the owner lost is not named to a guest', async () => {
   expect(error.message).toMatch(/acknowledged but/);
   expect(JSON.stringify([error.message, error])).not.toMatch(/secret/);
   write.mockRestore();
-  await volume.close();
+  await expect(volume.close()).rejects.toMatchObject({ path: '/secret' });
 });
+
+test.for([{ sync: 'mirror' }, { durability: 'deferred' }])(
+  'on %o a guest is told once of its lost write, though the owner was told first',
+  async (options) => {
+    const { volume, store } = await open(options);
+    const guest = await connectVolume(volume.share({ root: '/home/guest' }));
+    const file = await guest.fs.promises.open('/mine', 'w');
+    for (const flush of [() => guest.flush(), () => file.sync()]) {
+      await volume.flush();
+      const write = vi.spyOn(store, 'write').mockRejectedValue(new DOMException('full', 'QuotaExceededError'));
+      await file.write('lost');
+      await expect(volume.flush()).rejects.toThrow(/acknowledged but/);
+      write.mockRestore();
+      await expect(flush()).rejects.toThrow(/acknowledged but/);
+      await flush();
+    }
+    await volume.close();
+  },
+);
 
 test('a mistake in the arguments gives nothing away', async () => {
   const { volume } = await openForTest();

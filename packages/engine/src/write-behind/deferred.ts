@@ -56,7 +56,7 @@ class Deferred extends WriteBehind {
     this.#draft = undefined;
     const answer = backlog.wait(request, call);
     // An `fsync` that resolves vouches for the writes before it.
-    if (request.op === 'fsync') return (await Promise.all([answer, this.flush()]))[0];
+    if (request.op === 'fsync') return (await Promise.all([answer, this.flush(request)]))[0];
     this.schedule();
     return answer;
   }

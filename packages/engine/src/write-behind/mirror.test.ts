@@ -65,6 +65,19 @@ test('a synchronous write is in no snapshot, and is undone by no restore, that w
   expect(await list(mirror, '/')).toEqual(['after', 'before', 'old']);
 });
 
+test('calls made behind a restore see it, also when a synchronous one ends their wait', async () => {
+  const { other, mirror } = await mirrored();
+  await Promise.all([write(mirror, '/f', 'old'), mirror.call({ op: 'snapshot', name: 's' })]);
+  await Promise.all([write(mirror, '/f', 'new'), mkdir(mirror, '/since')]);
+  const restoring = mirror.call({ op: 'restore', name: 's' });
+  const reading = read(mirror, '/f');
+  expect(() => mirror.callSync(writeRequest('/since/g', ''))).toThrow(/ENOENT/);
+  mirror.callSync(writeRequest('/copy', String(readSync(mirror, '/f'))));
+  expect(await reading).toBe('old');
+  await Promise.all([restoring, flush(mirror)]);
+  expect(await read(other, '/copy')).toBe('old');
+});
+
 test('a descriptor keeps its place across rounds, and calls made during one are kept', async () => {
   const { other, mirror } = await mirrored();
   const fd = mirror.callSync({ op: 'open', path: '/f', flags: O_RDWR | O_CREAT, mode: 0o666 });

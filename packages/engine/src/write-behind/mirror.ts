@@ -76,8 +76,12 @@ class Mirror extends WriteBehind {
 
   protected async answer(request: DriverRequest): Promise<unknown> {
     const { value, strict } = this.#answer(request);
-    if (strict) await this.flush();
+    if (strict) await this.flush(request);
     return value;
+  }
+
+  protected override anticipate(call: Call): void {
+    attempt(this.#draft, this.engine.session.caller, call).next();
   }
 
   watch(listener: ChangeListener): () => void {
@@ -161,7 +165,7 @@ class Mirror extends WriteBehind {
     this.#draft = new Draft(this.#image, new Map(session.descriptors));
     this.#unreckonedLoss = undefined;
     // One that fails here will fail in the store too, and be reported then.
-    for (const { call } of this.backlog.calls) attempt(this.#draft, caller, call).next();
+    for (const { call } of this.backlog.calls) this.anticipate(call);
     const changes = this.#changes.splice(0);
     for (const entry of changes.length > 0 ? this.#listeners : []) {
       queueMicrotask(() => this.#listeners.has(entry) && entry.listener(changes));

@@ -19,6 +19,7 @@ import { type EngineOptions, openEngine } from '../open.ts';
 import { callFor } from '../operations/index.ts';
 import type { Call } from '../state/context.ts';
 import { Backlog } from './backlog.ts';
+import { Losses } from './losses.ts';
 
 /** These are about what is stored, so the engine answers them, after the backlog. */
 const FOR_THE_ENGINE = new Set<Op>(['usage', 'check', 'begin', 'survey', 'rekey', 'dataKey']);
@@ -34,12 +35,9 @@ export abstract class WriteBehind implements Driver {
   readonly #events: DriverEvents;
   /** The round that has not started yet. */
   #nextRound: Promise<void> | undefined;
-  /** The first loss that no `flush` has reported yet. */
-  #loss: Error | undefined;
+  readonly #losses = new Losses();
   /** The flushes that are waiting. Each of them has to report a loss, not only the first to end. */
   readonly #flushes = new Set<{ loss: Error | undefined }>();
-  #lastLoss: Error | undefined;
-  #losses = 0;
   /** While there are holds, calls wait in `#held`. */
   #holds = 0;
   readonly #held: (() => void)[] = [];
@@ -55,6 +53,8 @@ export abstract class WriteBehind implements Driver {
 
   /** Answers a request about files. */
   protected abstract answer(request: DriverRequest): Promise<unknown>;
+  /** Shows a call that waits in the backlog to the synchronous calls behind it. */
+  protected anticipate?(call: Call): void;
   /** Ends a round. */
   protected abstract redraft(): Promise<void> | void;
   abstract watch(listener: ChangeListener, since?: number): () => void;
@@ -74,11 +74,11 @@ export abstract class WriteBehind implements Driver {
   /** Answers requests in their order. A transaction's own requests wait for no hold, since they may be its cause. */
   #admit(request: DriverRequest): Promise<unknown> {
     if ('transaction' in request) return this.engine.admit(request, () => this.forward(request));
-    const before = this.#losses;
+    const before = this.#losses.count;
     return new Promise((resolve) => {
       const start = (): void => {
         this.#waiting.delete(start);
-        resolve(this.#start(request, this.#losses > before ? this.#lastLoss : undefined));
+        resolve(this.#start(request, this.#losses.count > before ? this.#losses.last : undefined));
       };
       const attempt = (): void =>
         void this.engine.admit(request, async () => {
@@ -100,13 +100,15 @@ export abstract class WriteBehind implements Driver {
 
   /** `missed` is a loss that came while the request waited. */
   async #start(request: DriverRequest, missed: Error | undefined): Promise<unknown> {
-    if (request.op === 'flush') return this.flush(missed);
+    if (request.op === 'flush') return this.flush(request, missed);
     if (this.engine.refusal) throw this.engine.refusal;
     // A call that was made behind one that has been lost meanwhile is given up with it. So may its descriptor be.
     if (missed) return request.op === 'close' ? this.answer(request).catch(() => {}) : Promise.reject(missed);
     if (!ON_SNAPSHOTS.has(request.op))
       return FOR_THE_ENGINE.has(request.op) ? this.forward(request) : this.answer(request);
-    const answering = this.backlog.wait(request, this.newCall(request));
+    const call = this.newCall(request);
+    const answering = this.backlog.wait(request, call);
+    this.anticipate?.(call);
     this.schedule();
     return this.#holding(answering);
   }
@@ -145,12 +147,13 @@ export abstract class WriteBehind implements Driver {
   }
 
   protected newCall(request: DriverRequest): Call {
+    if (request.op === 'close') this.#losses.noteClosed(request.fd);
     return callFor(request, this.engine.session.environment.timeOfDay());
   }
 
-  /** `missed` is a loss that came while this flush was held. */
-  protected async flush(missed?: Error): Promise<void> {
-    const flush = { loss: this.#loss ?? missed };
+  /** Waits for the backlog on behalf of `request`. `missed` is a loss that came while that was held. */
+  protected async flush(request: DriverRequest, missed?: Error): Promise<void> {
+    const flush = { loss: this.#losses.untold(request) ?? missed };
     this.#flushes.add(flush);
     try {
       await this.round();
@@ -159,15 +162,14 @@ export abstract class WriteBehind implements Driver {
     } finally {
       this.#flushes.delete(flush);
     }
-    if (this.#loss === flush.loss) this.#loss = undefined;
-    if (flush.loss) throw flush.loss;
+    if (!flush.loss) return;
+    this.#losses.noteTold(request);
+    throw flush.loss;
   }
 
   protected report(loss: Error | undefined): void {
     if (!loss) return;
-    this.#loss ??= loss;
-    this.#lastLoss = loss;
-    this.#losses++;
+    this.#losses.add(loss, this.engine.session.descriptors.keys());
     for (const flush of this.#flushes) flush.loss ??= loss;
     this.#events.onError?.(loss);
   }

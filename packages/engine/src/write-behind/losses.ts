@@ -1,0 +1,51 @@
+/**
+ * Who has yet to hear that acknowledged calls were lost. As on Linux, each party hears once, whoever asks first: the
+ * handle, each descriptor that was open at the time, and each guest of a share.
+ */
+
+import type { DriverRequest } from '@cairnfs/core';
+
+/** No descriptor has this number. */
+const HANDLE = -1;
+
+/** A confined call must not take from the owner what is the owner's to hear. */
+function partiesOf(request: DriverRequest): number[] {
+  const parties = request.op === 'fsync' ? [request.fd] : [];
+  return request.chroot || 'guest' in request ? parties : [...parties, HANDLE];
+}
+
+export class Losses {
+  count = 0;
+  last: Error | undefined;
+  /** The first loss that the handle, or a descriptor, has not heard of. */
+  readonly #untold = new Map<number, Error>();
+  /** How many each guest has heard of, if any. */
+  readonly #toldToGuests = new Map<string, number>();
+
+  add(loss: Error, descriptors: Iterable<number>): void {
+    this.count++;
+    this.last = loss;
+    for (const party of [HANDLE, ...descriptors]) if (!this.#untold.has(party)) this.#untold.set(party, loss);
+  }
+
+  /** The number may be given out again. */
+  noteClosed(fd: number): void {
+    this.#untold.delete(fd);
+  }
+
+  /** What the maker of a request has not heard of. */
+  untold(request: DriverRequest): Error | undefined {
+    if (request.op === 'flush' && request.guest !== undefined) {
+      return (this.#toldToGuests.get(request.guest) ?? 0) < this.count ? this.last : undefined;
+    }
+    return partiesOf(request)
+      .map((party) => this.#untold.get(party))
+      .find(Boolean);
+  }
+
+  /** The request is about to fail, with the first of all the losses so far. */
+  noteTold(request: DriverRequest): void {
+    if (request.op === 'flush' && request.guest !== undefined) this.#toldToGuests.set(request.guest, this.count);
+    for (const party of partiesOf(request)) this.#untold.delete(party);
+  }
+}
