@@ -176,6 +176,37 @@ describe('a stored record', () => {
     }
   });
 
+  test.for([2, 100])(
+    'that was an entry among %i leaves its name free for every handle once repaired',
+    async (count) => {
+      const names = Array.from({ length: count }, (_, at) => `/${at}`);
+      const store = await made(KEY, (fs) => Promise.all(names.map((name) => fs.writeFile(name, ''))));
+      const [key, value] = (await entriesOf(store)).find(([each]) => each[0] === 'd');
+      await put(store, [[key, value.map((byte) => byte ^ 1)]]);
+      const handles = [await open(store, KEY), await open(store, KEY)];
+      const failures = async ({ fs }) =>
+        (await Promise.all(names.map((name) => codeOf(fs.promises.stat(name))))).filter((code) => code !== 'done');
+      for (const handle of handles) expect(await failures(handle)).toEqual(['EIO']);
+      await handles[0].check({ repair: true });
+      for (const handle of [...handles, await open(store, KEY)]) expect(await failures(handle)).toEqual(['ENOENT']);
+    },
+  );
+
+  test.for([{}, { sync: 'mirror' }])('that a snapshot keeps, if changed, fails a restore on %o', async (options) => {
+    const store = await made(KEY, async (fs, volume) => {
+      await fs.writeFile('/a', 'old');
+      await volume.snapshot('s');
+      await fs.writeFile('/a', 'new');
+    });
+    const [key, value] = (await entriesOf(store)).find(([each]) => each[0] === 'u');
+    await put(store, [[key, value.map((byte) => byte ^ 1)]]);
+    const volume = await open(store, KEY, options);
+    expect([await codeOf(volume.diff('s')), await codeOf(volume.restore('s'))]).toEqual(['EIO', 'EIO']);
+    await volume.deleteSnapshot('s');
+    await volume.usage();
+    expect((await volume.check()).problems).toEqual([]);
+  });
+
   test('that is the lock, and is damaged, says so', async () => {
     const store = await made(KEY);
     const head = JSON.parse((await store.read([])).head);

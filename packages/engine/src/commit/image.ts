@@ -6,7 +6,7 @@
 import type { Bytes } from '@cairnfs/core';
 import type { Commit } from './replica.ts';
 import type { Session } from './session.ts';
-import { isNameless, listingOf, withPrefix } from '../format/keys.ts';
+import { isUnlisted, listingOf, withPrefix } from '../format/keys.ts';
 import { DAMAGED } from '../format/records.ts';
 import { setOrDelete } from '../state/draft.ts';
 import { type Listing, NOT_LOADED, type RecordView, type Slice } from '../state/view.ts';
@@ -131,7 +131,7 @@ export class Image implements RecordView {
   #learn(key: string, record: unknown): void {
     const digest = this.#digest;
     // To operations, as to a replica's, an entry whose name is lost is missing. A check has to find it.
-    if (!digest && isNameless(key)) return void this.#news.delete(key);
+    if (!digest && isUnlisted(key)) return void this.#news.delete(key);
     this.#news.set(key, !digest || record === undefined || record === DAMAGED ? record : digest(key, record));
   }
 

@@ -9,7 +9,15 @@
 import { type Bytes, type Change, isFsError } from '@cairnfs/core';
 import { type Entry, type KeyRange, type Query, type Store, volumeDeleted } from '@cairnfs/store';
 import { type Counters, type Head, parseHead } from '../format/head.ts';
-import { generationOf, historyKey, isNameless, journalPrefix, listingOf, withPrefix } from '../format/keys.ts';
+import {
+  generationOf,
+  historyKey,
+  isNameless,
+  isUnlisted,
+  journalPrefix,
+  listingOf,
+  withPrefix,
+} from '../format/keys.ts';
 import { decodeHistoryEntry, decodeJournalEntry, type JournalEntry, type Summary, type Writes } from '../format/log.ts';
 import { decodeRecord, encodeRecord } from '../format/records.ts';
 import { RecordCache } from '../state/cache.ts';
@@ -141,10 +149,10 @@ export class Replica implements RecordView {
     for (const [key, stored] of records) this.#remember(key, this.#current(key, stored));
     for (const [prefix, listing] of loaded) {
       for (const key of listed.get(prefix) ?? []) setOrDelete(listing, key, writes.get(key));
-      const named = [...listing].filter(([key]) => !isNameless(key));
+      const named = [...listing].filter(([key]) => !isUnlisted(key));
       this.#cache.setListing(prefix, new Map(named.map(([key, value]) => [key, decodeRecord(key, value)])), {
         bytes: named.reduce((sum, [, value]) => sum + value.length, 0),
-        isPartial: named.length < listing.size,
+        isPartial: [...listing.keys()].some(isNameless),
       });
     }
     this.#slices.keep(need.slices ?? [], slices);
@@ -331,6 +339,8 @@ export class Replica implements RecordView {
   }
 
   #tell(commit: Commit): void {
+    // A repair has removed an entry whose name was lost, so nothing says under which key it is cached as damaged.
+    if (commit.keys?.some(isNameless)) this.#cache.clear();
     for (const listener of this.listeners) listener(commit);
   }
 }

@@ -39,6 +39,11 @@ export const listingPrefix: (directory: number) => string = /* @__PURE__ */ reme
 export const entryKey = (directory: number, name: string): Key<DirectoryRecord> => listingPrefix(directory) + name;
 export const nameOf = (key: string): string => key.slice(key.indexOf('/') + 1);
 export const isNameless = (key: string): boolean => key.includes(NAMELESS);
+/**
+ * Such a directory entry is left out of its listing, and the directory's count tells of it. Nothing counts the inodes
+ * in a snapshot's layer, so those stay, as damaged records.
+ */
+export const isUnlisted = (key: string): boolean => isNameless(key) && key[0] !== 'u';
 /** The listing that a key belongs to: that of a directory, or a part of a snapshot's layer. */
 export function listingOf(key: string): string | undefined {
   if (key[0] === 'd' || key[0] === 'u') return key.slice(0, ID_WIDTH + 2);
