@@ -49,7 +49,7 @@ async function overwrite({ fs, diverted, preserve }: Job, pair: Pair, source: St
   // To preserve links is also not to have those that the source lacks.
   if (preserve && existing.nlink > 1) return replace(fs, pair.dest, (spare) => fs.copyFile(pair.path, spare));
   await fs.copyFile(pair.path, pair.dest);
-  if (target.mode !== source.mode) await unless(fs.chmod(pair.dest, target.mode & 0o7777), 'EPERM');
+  if (target.mode !== source.mode) await unless(fs.chmod(pair.dest, target.mode & 0o7777), 'EPERM', 'ENOTSUP');
   if (target !== existing) diverted.set(pair.dest, await fs.realpath(pair.dest));
 }
 

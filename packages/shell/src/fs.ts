@@ -36,6 +36,7 @@ export interface Files {
   symlink(target: string, path: string): Promise<void>;
   unlink(path: string): Promise<void>;
   utimes(path: string, atime: Date, mtime: Date): Promise<void>;
+  open?(path: string, flags: 'r'): Promise<{ sync(): Promise<void>; close(): Promise<void> }>;
   listxattr?(path: string): Promise<string[]>;
   getxattr?(path: string, name: string): Promise<unknown>;
   setxattr?(path: string, name: string, value: unknown): Promise<void>;

@@ -16,9 +16,12 @@ const CANNOT = ['EPERM', 'EACCES', 'ENOTSUP', 'ENOSYS', 'EXDEV'];
 /** `fs` takes a negative number to mean now. */
 const toTime = (ms: number): number | Date => (ms < 0 ? new Date(ms) : ms / 1000);
 
-async function copyAttributes(fs: Files, { path, dest }: Copied): Promise<void> {
+async function copyAttributes(fs: Files, { path, dest, stats }: Copied): Promise<void> {
   if (!fs.listxattr || !fs.getxattr || !fs.setxattr) return;
-  for (const name of await fs.listxattr(path)) await fs.setxattr(dest, name, await fs.getxattr(path, name));
+  const names = await fs.listxattr(path);
+  // Even its owner needs the right to write to a file to set one.
+  if (names.length > 0 && !(stats.mode & 0o200)) await fs.chmod(dest, (stats.mode & 0o777) | 0o200);
+  for (const name of names) await fs.setxattr(dest, name, await fs.getxattr(path, name));
 }
 
 async function describe(fs: Files, copied: Copied): Promise<void> {
