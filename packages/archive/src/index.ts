@@ -6,7 +6,7 @@ import { deflateChunks } from './deflate.ts';
 import { readEntries } from './export/entries.ts';
 import { coalesce, toStream } from './export/stream.ts';
 import { openArchive } from './import/detect.ts';
-import { openPicked, type PickedFiles, takeItems } from './import/picked.ts';
+import { openPicked, takeItems } from './import/picked.ts';
 import { type ImportSummary, runImport } from './import/run.ts';
 import { sweepFor } from './import/stage.ts';
 import {
@@ -17,6 +17,7 @@ import {
   IMPORT_FILES_RULES,
   type ImportArchiveOptions,
   type ImportFilesOptions,
+  type PickedFiles,
 } from './options.ts';
 import { writeTar } from './tar/writer.ts';
 import { writeZip } from './zip/writer.ts';

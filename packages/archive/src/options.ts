@@ -2,6 +2,12 @@ import type { Volume } from '@cairnfs/cairnfs';
 import { invalidType, invalidValue, nameFromText, nameToText, type Progress } from '@cairnfs/core';
 import type { Header } from './entry.ts';
 
+/** A worker's types lack the name. */
+type Dropped = typeof globalThis extends { DataTransfer: { prototype: infer Instance } } ? Instance : never;
+
+/** What `importFiles` takes: a drop's `DataTransfer`, a directory handle, or files. */
+export type PickedFiles = Dropped | FileSystemHandle | FileList | Iterable<File | FileSystemHandle>;
+
 /** What a `filter` is told of an entry. */
 export interface EntryInfo {
   type: 'file' | 'directory' | 'symlink';

@@ -10,6 +10,10 @@ import {
 
 type SyncDriver = Driver & { callSync: NonNullable<Driver['callSync']> };
 
+/** A snapshot's descriptors are the handle's too. */
+const unwrapped = (request: { op: Op }): { op: Op } =>
+  request.op === 'inSnapshot' ? (request as DriverRequest<'inSnapshot'>).request : request;
+
 function descriptorsIn(request: object): number[] {
   const { fd, file, data } = request as Record<string, unknown>;
   return [fd, file, data].filter((value) => typeof value === 'number');
@@ -24,13 +28,14 @@ function handleOn(driver: SyncDriver, hasSync: boolean, leave: () => Promise<voi
 
   function admit(request: { op: Op }): void {
     if (closing) throw volumeClosed();
-    const used = descriptorsIn(request);
+    const used = descriptorsIn(unwrapped(request));
     if (!used.every((fd) => descriptors.has(fd))) throw fsError('EBADF');
     // At once, since the next call may be given the same number.
     if (request.op === 'close') descriptors.delete(used[0]!);
   }
 
-  function note<Result>(op: Op, result: Result): Result {
+  function note<Result>(request: { op: Op }, result: Result): Result {
+    const { op } = unwrapped(request);
     const fd: unknown = op === 'openVersion' ? Object(result).fd : (op === 'open' || op === 'stage') && result;
     if (typeof fd === 'number') descriptors.add(fd);
     return result;
@@ -38,12 +43,12 @@ function handleOn(driver: SyncDriver, hasSync: boolean, leave: () => Promise<voi
 
   function callSync<K extends Op>(request: DriverRequest<K> & { op: K }): DriverResult<K> {
     admit(request);
-    return note(request.op, driver.callSync(request));
+    return note(request, driver.callSync(request));
   }
 
   async function call<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>> {
     admit(request);
-    const answer = driver.call(request).then((result) => note(request.op, result));
+    const answer = driver.call(request).then((result) => note(request, result));
     pending.add(answer);
     return answer.finally(() => pending.delete(answer));
   }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import * as fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { MemoryStore, openVolume } from './index.ts';
+import { deleteVolume, MemoryStore, openVolume } from './index.ts';
 
 async function open(options = {}, store = new MemoryStore()) {
   const volume = await openVolume('v', { store, ...options });
@@ -253,4 +253,16 @@ test("a mirror that loses a race for a snapshot's name loses no write with it", 
   await mirror.volume.flush();
   expect(await Promise.all(racing)).toContain('EEXIST');
   expect(await volume.fs.promises.readdir('/')).toEqual(['a', 'b']);
+});
+
+test('a file of a snapshot can be opened and closed on a blocking volume in memory', async () => {
+  onTestFinished(() => deleteVolume('v'));
+  const { volume, fs } = await open({ sync: 'blocking' }, 'memory');
+  await fs.writeFile('/f', 'old');
+  await volume.snapshot('s');
+  const past = (await volume.openSnapshot('s')).fs;
+  const [fd, file] = [past.openSync('/f'), await past.promises.open('/f')];
+  expect([past.readFileSync(fd, 'utf8'), await file.readFile('utf8')]).toEqual(['old', 'old']);
+  past.closeSync(fd);
+  await file.close();
 });

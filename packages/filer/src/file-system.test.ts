@@ -30,6 +30,13 @@ test('a call that fails while it holds the others back lets them go on', async (
   expect(results.map((result) => result.reason?.code)).toEqual(['ENOENT', 'ENOENT', undefined]);
 });
 
+test('thousands of commands that wait for the file system to open all run', async () => {
+  const fs = inMemory();
+  const { cat } = new fs.Shell().promises;
+  fs.writeFile('/a', 'text');
+  expect(new Set(await Promise.all(Array.from({ length: 3000 }, () => cat('/a'))))).toEqual(new Set(['text']));
+});
+
 test('calls that never come back from Filer get an answer', async () => {
   const { promises: fs } = inMemory();
   await fs.appendFile('/a', '6869', 'hex');

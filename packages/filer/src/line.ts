@@ -24,6 +24,7 @@ export class Line {
   #waiting: (() => void)[] = [];
   #next = 0;
   #isHeld = true;
+  #isAdvancing = false;
   #outcome: { mount: Mount } | { failure: Error } | undefined;
 
   /** Starts the calls that have waited, or fails them and all later ones. */
@@ -58,7 +59,11 @@ export class Line {
   }
 
   #advance(): void {
+    // A call may make another as it starts, and a long queue of such calls would overflow the stack.
+    if (this.#isAdvancing) return;
+    this.#isAdvancing = true;
     while (!this.#isHeld && this.#next < this.#waiting.length) this.#waiting[this.#next++]!();
+    this.#isAdvancing = false;
     // `shift` would make a long queue quadratic.
     if (this.#next * 2 < this.#waiting.length) return;
     this.#waiting = this.#waiting.slice(this.#next);

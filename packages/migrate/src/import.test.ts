@@ -1,4 +1,6 @@
+import { memory } from '@cairnfs/backends';
 import { MemoryStore, openVolume } from '@cairnfs/cairnfs';
+import { fsError } from '@cairnfs/core';
 import { expect, onTestFinished, test } from 'vitest';
 import { importFiler, importFilerRecords, importLightningFS, isNothingToImport } from './index.ts';
 
@@ -213,6 +215,33 @@ test('a file larger than a batch comes in whole, also after a run that died whil
   expect(await fs.stat('/large')).toMatchObject({ nlink: 2, mtimeMs: TIME, mode: 0o100644 });
   expect(await fs.stat('/')).toMatchObject({ mtimeMs: TIME });
   expect(data.equals(await fs.readFile('/second'))).toBe(true);
+});
+
+test.for([{ durability: 'deferred' }, { sync: 'mirror' }])(
+  'a large file that does not fit stops the import, also with %o',
+  async (options) => {
+    const records = new Records();
+    records.file('/large', Buffer.alloc(16 * 2 ** 20 + 1, 'abcdefg'));
+    const inner = new MemoryStore();
+    let isFull = true;
+    const isLarge = ({ claim, changes }) =>
+      [claim, ...(changes?.puts ?? [])].some(([, value]) => value.length > 50_000);
+    const write = (given) => (isFull && isLarge(given) ? Promise.reject(fsError('ENOSPC')) : inner.write(given));
+    const [volume, fs] = await open({ ...options, store: { read: (all) => inner.read(all), write, close() {} } });
+    await expect(run(volume, records)).rejects.toMatchObject({ code: 'ENOSPC' });
+    isFull = false;
+    await run(volume, records);
+    expect([await fs.readdir('/'), (await fs.stat('/large')).size]).toEqual([['large'], 16 * 2 ** 20 + 1]);
+  },
+);
+
+test('a mount in the way stops the import, and a handle without it finishes the job', async () => {
+  const [records, store] = [new Records(), new MemoryStore()];
+  records.directory('/tmp');
+  records.file('/tmp/file', 'text');
+  const [mounted] = await open({ store, mounts: { '/tmp': memory() } });
+  await expect(run(mounted, records)).rejects.toThrow(/EXDEV.*the mount at \/tmp/);
+  expect(await run((await open({ store }))[0], records)).toMatchObject({ files: 1, skipped: [] });
 });
 
 test('more problems than the volume remembers are all reported by the run that meets them', async () => {

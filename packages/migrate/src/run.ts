@@ -130,8 +130,9 @@ class Run {
       return { ...before, staged: { key: step.key, name } };
     });
     if (staged?.key !== step.key || !at?.endsWith(staged.name)) return;
-    // It is gone if another tab has finished this step.
-    await unless(this.#volume.fs.promises.writeFile(at, dataOf(step), { flag: O_WRONLY | O_TRUNC }), 'ENOENT');
+    // It is gone if another tab has finished this step. Without `flush`, a handle that writes behind could lose it.
+    const writing = this.#volume.fs.promises.writeFile(at, dataOf(step), { flag: O_WRONLY | O_TRUNC, flush: true });
+    await unless(writing, 'ENOENT');
     step.stagedAt = at;
   }
 }

@@ -136,3 +136,13 @@ test('a full volume is a 507', async () => {
   spy.before = ({ op }) => op === 'write' && Promise.reject(fsError('ENOSPC'));
   expect([await status('/p/f', put('new')), await text('/p/f'), spy.open.size]).toEqual([507, 'old', 0]);
 });
+
+test.for([
+  ['a name that it does not allow', 'EINVAL', 400],
+  ['a file that other code has open', 'EBUSY', 409],
+])("a backend's refusal of %s is put down to that", async ([detail, code, status]) => {
+  const { ask, spy } = await writable();
+  spy.before = ({ op }) => op === 'writeBeneath' && Promise.reject(fsError(code, { detail }));
+  const response = await ask('/p/f', put('new'));
+  expect([response.status, await response.text()]).toEqual([status, expect.stringContaining(detail)]);
+});

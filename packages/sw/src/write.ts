@@ -16,7 +16,8 @@ const MAX_ATTEMPTS = 100;
 const REFUSALS: Partial<Record<ErrorCode, [Status, string?]>> = {
   ENOENT: [404],
   EXDEV: [403, 'The path leads outside the root'],
-  EBUSY: [403, 'The root cannot be removed'],
+  EBUSY: [403, 'A root or a mount point cannot be removed'],
+  EINVAL: [400],
   EPERM: [403],
   EROFS: [403, 'The volume is read-only'],
   ENAMETOOLONG: [400, 'The name is too long'],
@@ -122,7 +123,10 @@ export async function write(request: Request, site: Site): Promise<Response> {
     const writing = { request, driver: await site.driver(), path, target: below(site.root, path) };
     return await (request.method === 'PUT' ? put : remove)(writing);
   } catch (error) {
-    const refusal = isFsError(error) ? REFUSALS[error.code] : undefined;
-    throw refusal ? new HttpError(...refusal) : error;
+    if (!isFsError(error)) throw error;
+    // A backend says why a file is busy. A root needs no reason.
+    if (error.code === 'EBUSY' && error.detail) throw new HttpError(409, error.detail);
+    const [status, reason = error.detail] = REFUSALS[error.code] ?? [];
+    throw status ? new HttpError(status, reason) : error;
   }
 }

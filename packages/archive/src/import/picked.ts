@@ -6,9 +6,6 @@ import { BlobReader } from '../blob-reader.ts';
 import { type Admit, type Admitted, type Header, SMALL_BYTES, type Source } from '../entry.ts';
 import { DEFAULT_MAX_ENTRIES, type ImportFilesOptions } from '../options.ts';
 
-/** What `importFiles` takes. */
-export type PickedFiles = DataTransfer | FileSystemHandle | FileList | Iterable<File | FileSystemHandle>;
-
 type Item = File | FileSystemHandle | FileSystemEntry;
 type Named = [path: string, item: Item];
 /** A directory has no `file`. */

@@ -11,6 +11,7 @@ import {
   type Op,
   volumeClosed,
 } from '@cairnfs/core';
+import { newerFormat } from '@cairnfs/store';
 import { access, readAttribute, readlink, realpath, setAttribute, stat, statBeneath, statfs } from './attributes.ts';
 import { removeBeneath, writeBeneath } from './beneath.ts';
 import { translating } from './changes.ts';
@@ -20,7 +21,7 @@ import { link, mkdir, symlink } from './create.ts';
 import { Descriptors } from './descriptors.ts';
 import { Identities } from './identities.ts';
 import { type Call, ifThere, type Job, Jobs, type Layers } from './job.ts';
-import { join, purposeOf, WORK } from './layout.ts';
+import { FORMAT, join, purposeOf, WORK } from './layout.ts';
 import { readdir } from './listing.ts';
 import { resolve } from './lookup.ts';
 import type { Operation } from './operation.ts';
@@ -105,7 +106,12 @@ export class OverlayDriver implements Driver {
   /** The overlay closes both layers when it is closed. */
   static async open(lower: Driver, upper: Driver, uid = 0): Promise<OverlayDriver> {
     const root = { op: 'stat', file: '/', follow: true } as const;
-    const [below, above] = await Promise.all([lower.call(root), upper.call(root)]);
+    const [below, above, format] = await Promise.all([
+      lower.call(root),
+      upper.call(root),
+      ifThere(upper.call({ op: 'stat', file: FORMAT, follow: false })),
+    ]);
+    if (format) throw newerFormat();
     // An upper layer that is full or read-only can still be read.
     await tidyWork(callsTo(upper)).catch(() => {});
     return new OverlayDriver(lower, upper, new Identities(below.dev, above.dev), uid);

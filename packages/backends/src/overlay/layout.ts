@@ -4,6 +4,7 @@
  * - `removed/NAME` hides the lower layer's entry of that name. It stays when the upper gets the name again, and so
  *   keeps a directory that is made again from showing the old one's entries.
  * - `origin` holds the lower path whose entries the directory shows, once it has been renamed.
+ * - `format`, at the root only, is absent in format 1. A later format puts its number there.
  * - `work/`, at the root only, is where an entry is put together before one rename brings it to its place.
  *
  * An ordinary name that looks like `MARKS` is stored with one more `~`. Case is ignored, as a local folder may do.
@@ -11,6 +12,8 @@
 
 const MARKS = '.cairnfs-overlay';
 const RESERVED = /^\.cairnfs-overlay~*$/i;
+
+export const FORMAT = `/${MARKS}/format`;
 
 export const WORK = `/${MARKS}/work`;
 

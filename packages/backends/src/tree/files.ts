@@ -107,7 +107,7 @@ export class Files {
     return {
       ...this.#mounted.owner,
       ino: hashOf(path),
-      mode: TYPE_BITS[type] | (mode & 0o7777),
+      mode: TYPE_BITS[type] | (type === 'symlink' ? DEFAULT_MODES.symlink : mode & 0o7777),
       nlink: 1,
       size,
       blocks: Math.ceil(size / 512),

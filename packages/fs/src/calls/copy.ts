@@ -80,7 +80,15 @@ function* copyFiltered(form: Form, path: string, dest: string, options: CopyOpti
   }
   const { mode } = directory;
   if (mode === undefined) return;
-  yield* perform({ request: { op: 'chmod', file: dest, follow: true, mode }, syscall: 'chmod', path: dest });
+  yield* perform({
+    request: { op: 'chmod', file: dest, follow: true, mode },
+    syscall: 'chmod',
+    path: dest,
+    recover(error) {
+      // A backend may keep no modes.
+      if (error.code !== 'ENOTSUP') throw error;
+    },
+  });
 }
 
 export const cp: Call = (form, from, to, given) => {

@@ -67,14 +67,17 @@ export class FSWatcher extends Unreferenced<WatcherEvents> {
       { op: 'stat', file: path, follow: true },
       { op: 'access', path, mode: constants.R_OK },
     ];
-    if (driver.callSync) {
-      try {
-        found(requests.map((request) => driver.callSync!(request)));
-      } catch (error) {
+    try {
+      if (driver.callSync) found(requests.map((request) => driver.callSync!(request)));
+    } catch (error) {
+      // A mount may have no synchronous calls, and none has them while it is being mounted.
+      if (!isFsError(error, 'ENOTSUP') && !isFsError(error, 'EAGAIN')) {
         this.#stop();
-        if (!isExcused(error)) throw watchError(error, path);
+        if (isExcused(error)) return;
+        throw watchError(error, path);
       }
-    } else {
+    }
+    if (!this.#target) {
       Promise.all(requests.map((request) => driver.call(request))).then(found, (error: unknown) => {
         if (!this.#stop) return;
         this.#stop();
