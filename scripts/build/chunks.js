@@ -12,7 +12,7 @@ const GROUPS = {
   // These leave index.js with no code, and no import of what the engine also needs.
   ownStores: /cairnfs\/src\/own-stores\.ts/,
   connect: /cairnfs\/src\/confinement\/(connect|guest)\.ts/,
-  serve: /cairnfs\/src\/serving\/(serve|placement|registration|prepare-blocking)\.ts/,
+  serve: /cairnfs\/src\/serving\/(serve|key-holder|placement|registration|prepare-blocking)\.ts/,
 };
 
 export const chunking = {

@@ -15,7 +15,7 @@ export type {
 export { createHandler, type HandlerOptions } from './serving/create-handler.ts';
 export { serveRoutes } from './serving/worker.ts';
 export { installApp, type Installed, type InstallOptions } from './offline/install-app.ts';
-export { serveOffline } from './offline/worker.ts';
+export { type OfflineFiles, serveOffline } from './offline/worker.ts';
 export { openVolume } from './open-in-thread.ts';
 export type { VolumeOptions } from './options.ts';
 export type { Volume } from './volume.ts';

@@ -36,6 +36,12 @@ export class VolumeEvent extends Event {
   }
 }
 
+type Listening = (
+  type: 'error' | 'close',
+  listener: (event: VolumeEvent) => void,
+  options?: AddEventListenerOptions | boolean,
+) => void;
+
 /**
  * A handle on a volume, from `openVolume`. It fires `close` once, when it is closed or the volume is lost, and
  * `error` when work in the background fails.
@@ -47,6 +53,8 @@ export class Volume extends EventTarget {
   readonly fs: FileSystem;
   /** The same as `close`. */
   declare [Symbol.asyncDispose]: () => Promise<void>;
+  declare addEventListener: Listening & EventTarget['addEventListener'];
+  declare removeEventListener: Listening & EventTarget['removeEventListener'];
   readonly #driver: MountingDriver;
   readonly #loadAdapter: MountContext['loadAdapter'];
   #isClosed = false;

@@ -54,6 +54,12 @@ export function keepApp(): Fallback {
   };
 }
 
+/** The installed build, for the service worker itself, whose own requests pass through no service worker. */
+export interface OfflineFiles {
+  /** Gets a file from the version that an open page has, or the current one, or else from the network. */
+  fetch(url: string | URL): Promise<Response>;
+}
+
 /**
  * Makes the app's own service worker install the build that `cairnfs-manifest.json` lists, beside the worker's script,
  * and answer from it. Call it last: after `serveRoutes`, and after the app's own `fetch` listeners are added.
@@ -62,10 +68,16 @@ export function keepApp(): Fallback {
  * serveOffline(); // in sw.js
  * registerOffline({ scriptURL: '/sw.js' }); // in the page, from 'cairnfs/offline'
  */
-export function serveOffline(): void {
+export function serveOffline(): OfflineFiles {
   const respondTo = keepApp();
   self.addEventListener('fetch', (event) => {
     const response = respondTo(event);
     if (response) event.respondWith(response);
   });
+  return {
+    async fetch(url) {
+      const request = new Request(url);
+      return respondTo({ request, clientId: '', resultingClientId: '', respondWith() {} }) ?? fetch(request);
+    },
+  };
 }
