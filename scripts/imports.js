@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { parseSync, Visitor } from 'vite';
+import { readJSON, root } from './project.js';
 
 const ADD_ON = ['cairnfs', 'core'];
 
@@ -59,4 +60,35 @@ export function findImportFaults(packages) {
         }),
       );
   });
+}
+
+function sourcesIn(folder) {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) return ['node_modules', 'dist'].includes(entry.name) ? [] : sourcesIn(path);
+    return /\.[cm]?[jt]sx?$/.test(entry.name) ? [path] : [];
+  });
+}
+
+/** Describes each import under `examples` that an app which has installed the package could not make. */
+export function findExampleFaults(examples) {
+  const entries = Object.keys(readJSON(join(root, 'package.json')).exports).map((key) => `cairnfs${key.slice(1)}`);
+  const exampleOf = (path) => relative(examples, path).split(sep)[0];
+
+  function isPublic(specifier, file) {
+    // A query, such as `?url`, is the bundler's.
+    const [path] = specifier.split('?');
+    if (/(^|\/)node_modules\//.test(path)) return false;
+    if (path.startsWith('.')) return exampleOf(join(dirname(file), path)) === exampleOf(file);
+    return !/^@?cairnfs(\/|$)/.test(path) || entries.includes(path);
+  }
+
+  return sourcesIn(examples).flatMap((file) =>
+    specifiersIn(file)
+      .filter((specifier) => !isPublic(specifier, file))
+      .map(
+        (specifier) =>
+          `${relative(examples, file)} imports '${specifier}': an example has only its own files and public entry points`,
+      ),
+  );
 }

@@ -5,7 +5,7 @@ const preview = document.querySelector('iframe');
 
 const volume = await openVolume('site');
 const fs = volume.fs.promises;
-const server = await serve(volume, { prefix: '/preview/' });
+const server = await serve(volume, { prefix: 'preview/' });
 
 const names = await fs.readdir('/');
 if (!names.includes('index.html')) await fs.writeFile('/index.html', '<h1>Hello</h1>');
