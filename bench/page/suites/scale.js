@@ -12,13 +12,15 @@ function phasesFor(shape, files) {
   const volume = `${shape} ${files}`;
 
   async function fill({ open, time }) {
-    const { fs } = await open(volume);
+    const { fs, close } = await open(volume);
     const data = bytes(256, 1);
     await time(name('creating them all'), async () => {
       await atOnce([...new Set(range(files).map(directoryOf))], (path) => fs.mkdir(path, { recursive: true }));
       await inTurn(range(files / 1000), (lot) =>
         atOnce(range(1000), (n) => fs.writeFile(`${directoryOf(lot * 1000 + n)}/f${lot * 1000 + n}`, data)),
       );
+      // The smaller lot fits in the journal, and would leave its checkpoint to be paid after the clock stops.
+      await close();
     });
   }
 
