@@ -2,66 +2,17 @@
 import { mkdir, mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
 import { version as viteVersion } from 'vite';
 import { binOf } from '../scripts/project.js';
-import { expect, type Profile, test, TestServer } from './harness/index.ts';
+import { appFiles, expectMainJob, serveFolder } from './fixtures/publishing-app.ts';
+import { sampleUnder } from './fixtures/samples.ts';
+import { expect, test } from './harness/index.ts';
 import { commitSource, packTarball, Project } from './harness/project.ts';
-import { type DevServer, startViteDev } from './harness/vite-dev.ts';
+import { startViteDev } from './harness/vite-dev.ts';
 
-const SITE = {
-  '/index.html': '<link rel="stylesheet" href="style.css"><h1></h1><script type="module" src="js/main.js"></script>',
-  '/style.css': 'h1 { color: rgb(0, 128, 0) }',
-  '/js/main.js': "document.querySelector('h1').textContent = 'Served from the volume';",
-};
-
-const VITE_CONFIG = "import { cairnfs } from 'cairnfs/vite'; export default { plugins: [cairnfs()] };";
-
-function appFiles(specifier: string): Record<string, string> {
-  return {
-    'index.html': '<!doctype html><output></output><script type="module" src="./main.js"></script>',
-    'main.js': `
-      import { openVolume, serve } from '${specifier}';
-      async function publish() {
-        const volume = await openVolume('site');
-        await volume.fs.promises.mkdir('/js');
-        for (const [path, text] of Object.entries(${JSON.stringify(SITE)})) {
-          await volume.fs.promises.writeFile(path, text);
-        }
-        const server = await serve(volume, { prefix: '/preview/' });
-        return 'Published ' + server.url('/index.html');
-      }
-      publish().catch(String).then((text) => (document.querySelector('output').textContent = text));`,
-  };
-}
-
-/** The app writes a site and serves it. Then the web server goes, the browser restarts, and the site still loads. */
-async function expectMainJob(profile: Profile, server: DevServer): Promise<void> {
-  let url: string;
-  try {
-    const page = await profile.newPage();
-    await page.goto(server.origin);
-    const output = await page.locator('output:not(:empty)').innerText({ timeout: 30_000 });
-    expect(output).toMatch(/^Published /);
-    url = new URL(output.replace('Published ', ''), server.origin).href;
-    expect(page.workers().map((worker) => worker.url())).toEqual([expect.stringContaining('cairnfs-worker')]);
-  } finally {
-    await server.stop();
-  }
-
-  await profile.restart();
-  const page = await profile.newPage();
-  const response = await page.goto(url);
-  expect(response?.fromServiceWorker()).toBe(true);
-  await expect(page.locator('h1')).toHaveText('Served from the volume');
-  await expect(page.locator('h1')).toHaveCSS('color', 'rgb(0, 128, 0)');
-}
-
-async function serveFolder(folder: string): Promise<TestServer> {
-  const server = new TestServer();
-  server.mount('/', folder);
-  await server.start();
-  return server;
-}
+const VITE_CONFIG = sampleUnder('recipes.md', 'Vite');
 
 for (const [source, publish] of [
   ['a tarball', packTarball],
@@ -115,6 +66,24 @@ for (const [source, publish] of [
       });
       await expectMainJob(profile, await serveFolder(project.folder));
     });
+
+    if (publish === packTarball) {
+      test("an app built by webpack 5 with the recipe's config serves its site offline", async ({ profile }) => {
+        await rm(project.path('dist'), { recursive: true, force: true });
+        await project.write({
+          ...appFiles('cairnfs'),
+          'webpack.config.js': sampleUnder('recipes.md', 'webpack 5'),
+          'dist/index.html': '<!doctype html><output></output><script defer src="main.js"></script>',
+        });
+        const { default: webpack } = await import('webpack');
+        const { default: config } = await import(pathToFileURL(project.path('webpack.config.js')).href);
+        // These are what webpack's command would take from the working directory.
+        const where = { context: project.folder, output: { path: project.path('dist') } };
+        const { errors, warnings } = (await promisify(webpack)({ ...where, ...config })).toJson('errors-warnings');
+        expect([...errors, ...warnings].map(({ message }) => message)).toEqual([]);
+        await expectMainJob(profile, await serveFolder(project.path('dist')), /\/\d+\.js$/);
+      });
+    }
   });
 }
 

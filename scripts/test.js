@@ -31,8 +31,8 @@ function checkTypes() {
 
 async function checkImports() {
   // Loaded only now, since it needs an installed dependency.
-  const { findImportFaults } = await import('./imports.js');
-  const faults = findImportFaults(join(root, 'packages'));
+  const { findExampleFaults, findImportFaults } = await import('./imports.js');
+  const faults = [...findImportFaults(join(root, 'packages')), ...findExampleFaults(join(root, 'examples'))];
   if (faults.length > 0) throw new Error(faults.join('\n'));
 }
 
@@ -71,6 +71,12 @@ if (await step('install', install)) {
   await step('types', checkTypes);
   await step('imports', checkImports);
   const built = await step('build', () => runNode(['scripts/build.js']));
+  if (built) {
+    await step("the IDE's types", () =>
+      runNode([binOf('typescript', { command: 'tsc' }), '--project', 'examples/ide']),
+    );
+    await step('docs', () => runNode(['scripts/docs.js']));
+  }
   await step('unit tests', runUnitTests, () => countVitest(readJSON(unitReport)));
   if (built) await testInBrowsers();
 }

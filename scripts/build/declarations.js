@@ -39,7 +39,7 @@ function dependencyTypes(specifier) {
   return declarationOf(join(folder, subpath || types || typings || 'index'));
 }
 
-function copyReachable(entries, emitted) {
+function copyReachable(entries, emitted, folder) {
   const targets = new Map(
     entries.map(({ name, source }) => [declarationOf(join(emitted, relative(packages, source))), `${name}.d.ts`]),
   );
@@ -72,19 +72,19 @@ function copyReachable(entries, emitted) {
     if (/Symbol\.(asyncD|d)ispose|\b(Async)?Disposable\b/.test(text)) {
       text = `/// <reference lib="esnext.disposable" />\n${text}`;
     }
-    mkdirSync(dirname(join(dist, target)), { recursive: true });
-    writeFileSync(join(dist, target), text);
+    mkdirSync(dirname(join(folder, target)), { recursive: true });
+    writeFileSync(join(folder, target), text);
   }
 }
 
 /** What `require` gives is the default export of the module of the same name. */
-function declareCommonJS({ name }) {
+function declareCommonJS({ name }, folder) {
   const type = `typeof import('./${name}.js', { with: { 'resolution-mode': 'import' } }).default`;
-  writeFileSync(join(dist, `${name}.d.cts`), `declare const exported: ${type};\nexport = exported;\n`);
+  writeFileSync(join(folder, `${name}.d.cts`), `declare const exported: ${type};\nexport = exported;\n`);
 }
 
 /** Writes `NAME.d.ts` for each entry that can be imported, and what those need under types/. */
-export async function buildDeclarations(entries) {
+export async function buildDeclarations(entries, folder = dist) {
   const emitted = mkdtempSync(join(tmpdir(), 'cairnfs-types-'));
   try {
     // The browser's project goes last, so that what both projects reach is declared without Node's types.
@@ -93,8 +93,9 @@ export async function buildDeclarations(entries) {
     copyReachable(
       entries.filter(({ kind }) => kind === 'browser' || kind === 'node'),
       emitted,
+      folder,
     );
-    entries.filter(({ kind }) => kind === 'commonjs').forEach(declareCommonJS);
+    for (const entry of entries) if (entry.kind === 'commonjs') declareCommonJS(entry, folder);
   } finally {
     rmSync(emitted, { recursive: true, force: true });
   }
