@@ -57,7 +57,7 @@ test('a new user edits, commits, runs a task, breaks and restores, exports, and 
     await expect(button(page, 'src/main.ts, line 1')).toBeVisible();
     await run(page, 'rm style.css');
     await expect(button(page, /^style\.css ?removed$/)).toBeVisible();
-    await button(page, /^src\/main\.ts ?changed$/).click();
+    await button(page, /^src\/main\.ts ?modified$/).click();
     await expect(page.getByRole('dialog')).toContainText(/Édité[^]*const = broken/);
     await answer(page, 'Close');
     await button(page, 'Restore').click();
@@ -200,6 +200,7 @@ test('a zip of 10,000 files and a dropped folder come in, and the tree draws onl
   for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
     await session.send('Input.dispatchDragEvent', { type, x: x + 40, y: y + 10, data });
   }
+  await expect(row(page, 'dropped')).toBeVisible();
   await row(page, 'README.md').dragTo(row(page, 'dropped'));
   await expect(row(page, 'README.md')).toHaveAttribute('aria-level', '2');
   expect(String(await ide.read(page, 'dropped/deep/é.txt'))).toBe('from the disk');
