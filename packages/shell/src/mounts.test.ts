@@ -124,6 +124,15 @@ describe('mv across mounts', () => {
     expect(await sh.find('/d')).toEqual(['/d/', '/d/a', '/d/sub/', '/d/sub/b']);
   });
 
+  test('does not move a link onto its target by way of a second mount', async () => {
+    const { volume, fs, sh } = await start({});
+    await volume.mount('/same', volume);
+    await fs.symlink('../a', '/d/sub/link');
+    expect([await failure(sh.mv('/d/sub/link', '/same/d/a')), await sh.cat('/d/a')]).toEqual(['EINVAL', 'one']);
+    await sh.mv('/d/sub/link', '/same/d/sub/a');
+    expect(await sh.cat('/d/sub/a')).toBe('one');
+  });
+
   test.for([
     ['a write that leaves its size and mtime', 'cp', (fs) => fs.writeFile('/d/a', 'new')],
     ['a new attribute', 'lutimes', (fs) => fs.setxattr('/d/a', 'tag', 1)],

@@ -5,7 +5,7 @@ import { copyAfresh, survey } from './cp.ts';
 import { type Files, type Stats, unless } from './fs.ts';
 import { type Copied, preserve } from './preserve.ts';
 import { replace, spareName } from './replace.ts';
-import { type Pair, refusal, requireOutside } from './targets.ts';
+import { linkTarget, type Pair, refusal, requireOutside } from './targets.ts';
 import { below } from './tree.ts';
 
 /** Ends a move that `noClobber` forbids after all. */
@@ -30,9 +30,11 @@ async function requireApart(fs: Files, pair: Pair, source: Stats): Promise<void>
   const probe = below(posix.dirname(pair.dest), name);
   await fs.appendFile(probe, '');
   try {
-    const isNamesake = posix.basename(pair.path) === posix.basename(pair.dest);
-    if (isNamesake && (await unless(fs.lstat(below(posix.dirname(pair.path), name)), 'ENOENT'))) {
-      throw refusal('EINVAL', pair, 'they are the same file');
+    for (const path of [pair.path, await unless(linkTarget(fs, pair.path, source), 'EACCES')]) {
+      const isNamesake = path !== undefined && posix.basename(path) === posix.basename(pair.dest);
+      if (isNamesake && (await unless(fs.lstat(below(posix.dirname(path), name)), 'ENOENT'))) {
+        throw refusal('EINVAL', pair, 'they are the same file');
+      }
     }
     const inside = source.isDirectory() ? await fs.readdir(pair.path, { withFileTypes: true, recursive: true }) : [];
     if (inside.some((entry) => entry.name === name))

@@ -5,6 +5,7 @@ import { type Operand, type Place, toList, toOperand } from './arguments.ts';
 import { each, type Files, identity, type Stats, unless } from './fs.ts';
 import { below } from './tree.ts';
 
+/** The options of `mv`, which `cp` has too. */
 export interface TargetOptions {
   /** Leaves a destination that exists as it is. That is no error. */
   noClobber?: boolean | undefined;
@@ -66,9 +67,13 @@ export async function requireOutside(fs: Files, pair: Pair): Promise<void> {
   }
 }
 
+/** The real path that a source leads to, if it is a link. One that replaced its own target would destroy the content. */
+export async function linkTarget(fs: Files, path: string, source: Stats): Promise<string | undefined> {
+  return source.isSymbolicLink() ? unless(fs.realpath(path), 'ENOENT', 'ENOTDIR', 'ELOOP') : undefined;
+}
+
 export async function requireReplaceable(fs: Files, pair: Pair, source: Stats, existing: Stats): Promise<void> {
-  // A link that replaced its own target would lead nowhere, and the content would be gone.
-  const target = source.isSymbolicLink() && (await unless(fs.realpath(pair.path), 'ENOENT', 'ENOTDIR', 'ELOOP'));
+  const target = await linkTarget(fs, pair.path, source);
   if (identity(source) === identity(existing) || (target && target === (await locate(fs, pair.dest)))) {
     throw refusal('EINVAL', pair, 'they are the same file');
   }
