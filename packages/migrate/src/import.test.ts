@@ -263,3 +263,13 @@ test('bad arguments and a missing source are refused, and change nothing', async
   await fs.writeFile('/file', '');
   await expect(run(volume, new Records(), { to: '/file' })).rejects.toMatchObject({ code: 'EEXIST' });
 });
+
+test('a ledger that names another file as staged is refused, and the file stays', async () => {
+  const [volume, fs] = await open();
+  await run(volume, new Records());
+  await fs.writeFile('/mine', 'kept');
+  const [name] = await fs.listxattr('/');
+  await fs.setxattr('/', name, { ...(await fs.getxattr('/', name)), staged: { key: '1/big', name: '/mine' } });
+  await expect(run(volume, new Records(), { again: true })).rejects.toMatchObject({ code: 'EIO' });
+  expect(await fs.readFile('/mine', 'utf8')).toBe('kept');
+});

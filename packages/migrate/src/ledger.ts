@@ -53,13 +53,20 @@ export function ledgerName(library: string, name: string, to: string): string {
   return `cairnfs.import.${hash.toString(36)}`;
 }
 
+export const stagingName = (): string => `/.importing-${crypto.getRandomValues(new Uint32Array(2)).join('-')}`;
+
+/** The file that it names is overwritten and removed, so the name must be one from `stagingName`. */
+const isStaged = (value: unknown): boolean =>
+  isRecord(value) && typeof value.key === 'string' && /^\/\.importing-\d+-\d+$/.test(String(value.name));
+
 export async function readLedger(fs: FileSystemPromises, name: string): Promise<Ledger> {
   const stored: unknown = await unless(fs.getxattr('/', name), 'ENODATA');
   const empty = emptyLedger();
   if (stored === undefined) return empty;
   const fits = ([field, value]: [string, unknown]): boolean =>
     isRecord(stored) && typeof stored[field] === typeof value && Array.isArray(stored[field]) === Array.isArray(value);
-  if (Object.entries(empty).every(fits)) return stored as Ledger;
+  const ledger = stored as Ledger;
+  if (Object.entries(empty).every(fits) && (ledger.staged === undefined || isStaged(ledger.staged))) return ledger;
   throw fsError('EIO', {
     detail: `the attribute ${name} of / is not the record of an import; remove it to start over`,
   });

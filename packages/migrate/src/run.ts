@@ -8,6 +8,7 @@ import {
   type ImportProblem,
   type Ledger,
   readLedger,
+  stagingName,
   type Tally,
   withTally,
 } from './ledger.ts';
@@ -124,8 +125,7 @@ class Run {
     const { staged } = await this.#transact(after, async (fs, target, before) => {
       if (!(await target.enter('/'))) return before;
       if (before.staged?.key !== step.key) await unstage(fs, target, before);
-      const fresh = `/.importing-${crypto.getRandomValues(new Uint32Array(2)).join('-')}`;
-      const name = before.staged?.key === step.key ? before.staged.name : fresh;
+      const name = before.staged?.key === step.key ? before.staged.name : stagingName();
       await fs.writeFile((at = target.locate(name)), '', { flag: 'a', mode: 0o600 });
       return { ...before, staged: { key: step.key, name } };
     });
