@@ -1,5 +1,6 @@
 import type { CheckReport, Driver, Progress } from '@cairnfs/core';
 
+/** The options of `volume.check`. */
 export interface CheckOptions {
   /** Mend what is found. What has lost its place, or part of its content, goes under `/lost+found`. */
   repair?: boolean | undefined;

@@ -13,6 +13,7 @@ import {
 } from '@cairnfs/core';
 import { invalidArgument, isMountable, MOUNTABLE } from './options.ts';
 
+/** The options of `volume.mount`. */
 export interface MountOptions {
   /** Every change in the mount is refused with `EROFS`. */
   readOnly?: boolean | undefined;

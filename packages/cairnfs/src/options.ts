@@ -6,6 +6,7 @@ import type { EngineOptions } from '@cairnfs/engine';
 import type { Store } from '@cairnfs/store';
 import { KEY_KINDS, toKey } from './key.ts';
 
+/** The options of `openVolume`. One that is not known is refused. */
 export interface VolumeOptions {
   /**
    * Where the volume is kept. Default: `'indexeddb'`. A volume in `'memory'` also works in Node, is shared by the

@@ -18,6 +18,7 @@ import {
 } from '@cairnfs/core';
 import { invalidArgument } from './options.ts';
 
+/** A snapshot, as `volume.snapshot` and `volume.snapshots` describe it. */
 export interface SnapshotInfo {
   name: string;
   createdAt: Date;

@@ -47,7 +47,9 @@ type Listening = (
  * `error` when work in the background fails.
  */
 export class Volume extends EventTarget {
+  /** The name that it was opened by. */
   readonly name: string;
+  /** Where it is kept. */
   readonly store: StoreKind;
   /** Node's `fs` on this volume. Its functions work detached, and relative paths start at `/`. */
   readonly fs: FileSystem;

@@ -4,7 +4,8 @@ type Method = (this: unknown, ...args: unknown[]) => unknown;
 
 const isUrlSafe = (name: unknown): boolean => typeof name === 'string' && name.toLowerCase() === 'base64url';
 
-const toUrlSafe = (base64: string): string => base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+export const toUrlSafe = (base64: string): string =>
+  base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
 
 /** Makes a method take base64url for base64 in its arguments from `first` on. */
 function accept(owner: object, name: string, first: number): void {

@@ -1,6 +1,7 @@
 import { invalidType, invalidValue, nameFromText, path, type Progress } from '@cairnfs/core';
 import { isRecord } from './source.ts';
 
+/** The options of `importFiler`, `importFilerRecords` and `importLightningFS`. */
 export interface ImportOptions {
   /** The directory that the source's root becomes. It is made if need be. Default: `/`. */
   to?: string | undefined;

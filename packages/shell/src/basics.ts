@@ -4,6 +4,7 @@ import { fsError, invalidType, X_OK } from '@cairnfs/core';
 import { type Place, toList, toOptions, toPath } from './arguments.ts';
 import { each, type Files, hasCode, unless } from './fs.ts';
 
+/** The options of `touch`. */
 export interface TouchOptions {
   /** Makes no file if there is none. */
   updateOnly?: boolean | undefined;
@@ -11,11 +12,13 @@ export interface TouchOptions {
   date?: Date | number | undefined;
 }
 
+/** The options of `cat`. */
 export interface CatOptions {
   /** Default: `'utf8'`. */
   encoding?: 'utf8' | 'utf16le' | 'latin1' | undefined;
 }
 
+/** The options of `rm`. */
 export interface RmOptions {
   /** Removes a directory with all that is in it. */
   recursive?: boolean | undefined;

@@ -8,6 +8,7 @@ import { replace } from './replace.ts';
 import { eachTarget, type Pair, refusal, requireOutside, requireReplaceable, type TargetOptions } from './targets.ts';
 import { below, examine, flatten, readAny } from './tree.ts';
 
+/** The options of `cp`. */
 export interface CpOptions extends TargetOptions {
   /** Copies directories. */
   recursive?: boolean | undefined;

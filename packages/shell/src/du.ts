@@ -3,6 +3,7 @@ import { type Place, spell, toList, toOperand, toOptions } from './arguments.ts'
 import { type Files, identity } from './fs.ts';
 import { type Entry, examine, readAny } from './tree.ts';
 
+/** The options of `du`. */
 export interface DuOptions {
   /** Adds up the lengths of files and links, and not the blocks that they take. */
   apparentSize?: boolean | undefined;

@@ -2,6 +2,7 @@ import { type Place, toOptions, toPath } from './arguments.ts';
 import type { Files, Stats } from './fs.ts';
 import { type Entry, examine, readTree } from './tree.ts';
 
+/** The options of `ls`. */
 export interface LsOptions {
   /** Gives each directory its `contents`. */
   recursive?: boolean | undefined;

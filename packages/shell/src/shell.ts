@@ -10,6 +10,7 @@ import { ls, type LsEntry, type LsOptions } from './ls.ts';
 import { mv } from './mv.ts';
 import type { TargetOptions } from './targets.ts';
 
+/** The options of `new Shell`. */
 export interface ShellOptions {
   /** Variables to start with, over the defaults `TMP: '/tmp'` and `PATH: ''`. They are copied. */
   env?: Record<string, string | undefined> | undefined;

@@ -4,6 +4,7 @@ import type { ManifestOptions } from './manifest.ts';
 import { type Configurable, offlineHooks } from './offline.ts';
 import { readScript, WORKER_NAME } from './scripts.ts';
 
+/** The options of the Vite plugin. */
 export interface CairnfsOptions {
   /**
    * Makes `fs`, `node:fs` and their `/promises` mean `cairnfs/fs`, in pages and workers. Code that runs on the

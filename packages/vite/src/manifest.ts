@@ -10,6 +10,7 @@ const MANIFEST_NAME = 'cairnfs-manifest.json';
 /** The browser keeps the worker itself, and hosts take the last two as settings and do not serve them. */
 const NEVER_LISTED = [MANIFEST_NAME, WORKER_NAME, '_headers', '_redirects'];
 
+/** Which files an offline app installs, and how they are served. */
 export interface ManifestOptions {
   /** Files to leave to the network: globs from the top of the build, such as `videos/**`, or a test of that path. */
   exclude?: string | readonly string[] | ((path: string) => boolean) | undefined;

@@ -1,11 +1,13 @@
 import { type Chroot, lexical, nameFromText } from '@cairnfs/core';
 import { invalidArgument } from '../options.ts';
 
+/** The options of `volume.scope`. */
 export interface ScopeOptions {
   /** Every change is refused with `EROFS`. */
   readOnly?: boolean | undefined;
 }
 
+/** The options of `volume.share`. */
 export interface ShareOptions extends ScopeOptions {
   /** The directory that is `/` at the other end. Default: `/`. */
   root?: string;

@@ -21,6 +21,7 @@ export interface InstallOptions extends InstallSettings {
   manifest: string | URL;
 }
 
+/** The version that `installApp` has made the current one. */
 export interface Installed {
   /** The same for the same files, and different for others. */
   version: string;

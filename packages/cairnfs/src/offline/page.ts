@@ -136,6 +136,7 @@ export class OfflineApp extends EventTarget {
 const APP = Symbol.for('cairnfs.offline');
 const shared: typeof globalThis & { [APP]?: OfflineApp } = globalThis;
 
+/** The options of `registerOffline`. */
 export interface RegisterOptions {
   /** The service worker, in the top directory of the build. A relative URL starts at the page. */
   scriptURL: string | URL;

@@ -66,7 +66,7 @@ function listingIsConfined(disk: Disk, root: string, path: string, depth = 0): b
 }
 
 /** Whether a `..` follows a name. In places Node cancels the two without looking whether the name is a link. */
-export const climbsBack = (path: string): boolean => /(?:^|\/)(?!\.\.?\/)[^/]+\/(?:.*\/)?\.\.(?:\/|$)/.test(path);
+const climbsBack = (path: string): boolean => /(?:^|\/)(?!\.\.?\/)[^/]+\/(?:.*\/)?\.\.(?:\/|$)/.test(path);
 
 export function isRecursive({ args }: Call): boolean {
   return args.some((argument) => 'value' in argument && Reflect.get(Object(argument.value), 'recursive') === true);

@@ -38,7 +38,7 @@ export const mkdir: Call = (form, subject, options) => {
   });
 };
 
-/** An option that is present but `undefined` is an error here. Nothing is ever busy, so retries are only checked. */
+/** An option that is present but `undefined` is an error here. The options for retries are only checked. */
 function removalOptions(options: unknown): Options & { recursive: boolean } {
   const given = { recursive: false, force: false, retryDelay: 0, maxRetries: 0, ...strictOptions(options) };
   toBoolean(given.recursive, 'options.recursive');

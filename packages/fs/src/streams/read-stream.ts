@@ -1,5 +1,6 @@
 import { outOfRange } from '@cairnfs/core';
 import { type Options, toInteger } from '../arguments.ts';
+import { toUrlSafe } from '../base64url.ts';
 import { Buffer } from '../buffer.ts';
 import { findEncoding } from '../encoding.ts';
 import type { Encoding } from '../types/buffer.ts';
@@ -64,8 +65,6 @@ function handOut(stream: Reader, size: number): void {
   stream.push(count === 0 ? null : Buffer.from((isWhole ? bytes : bytes.slice(0, count)).buffer as ArrayBuffer));
 }
 
-const toUrlDigits = (text: string): string => text.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
-
 export const readStreamClass = /* @__PURE__ */ streamClass<Reader>(
   'ReadStream',
   Readable,
@@ -96,8 +95,8 @@ export const readStreamClass = /* @__PURE__ */ streamClass<Reader>(
       const state = this._readableState;
       const { decoder, buffer } = state;
       state.encoding = 'base64url';
-      state.decoder = { write: (bytes) => toUrlDigits(decoder.write(bytes)), end: () => toUrlDigits(decoder.end()) };
-      if (buffer.head) buffer.head.data = toUrlDigits(buffer.head.data);
+      state.decoder = { write: (bytes) => toUrlSafe(decoder.write(bytes)), end: () => toUrlSafe(decoder.end()) };
+      if (buffer.head) buffer.head.data = toUrlSafe(buffer.head.data);
       return this;
     },
 

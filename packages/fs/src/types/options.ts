@@ -13,6 +13,7 @@ export type FileData = string | ArrayBufferView;
 /** Data in pieces. The file changes only once the last has arrived. */
 export type FileSource = Iterable<FileData> | AsyncIterable<FileData> | ReadableStream<FileData>;
 
+/** The options of `readFile`. */
 export interface ReadFileOptions {
   /** With one the result is a string, and without one a `Buffer`. */
   encoding?: Encoding | null | undefined;
@@ -23,6 +24,7 @@ export interface ReadFileOptions {
   buffer?: ArrayBufferView | ((size: number) => ArrayBufferView) | undefined;
 }
 
+/** The options of `writeFile` and `appendFile`. */
 export interface WriteFileOptions {
   /** Of text. Default: `'utf8'`. */
   encoding?: Encoding | null | undefined;
@@ -36,6 +38,7 @@ export interface WriteFileOptions {
   signal?: AbortSignal | undefined;
 }
 
+/** The options of `stat`, `lstat` and `fstat`. */
 export interface StatOptions {
   /** Gives `BigIntStats`. */
   bigint?: boolean | undefined;
@@ -43,6 +46,7 @@ export interface StatOptions {
   throwIfNoEntry?: boolean | undefined;
 }
 
+/** The options of `mkdir`. */
 export interface MkdirOptions {
   /** Makes missing parents too, and accepts a directory that exists. */
   recursive?: boolean | undefined;
@@ -50,11 +54,13 @@ export interface MkdirOptions {
   mode?: Mode | undefined;
 }
 
+/** The options of a function that gives names or paths, such as `readlink`. */
 export interface NameOptions {
   /** Of the names in the result. Default: `'utf8'`. */
   encoding?: Encoding | 'buffer' | null | undefined;
 }
 
+/** The options of `readdir`. */
 export interface ReaddirOptions extends NameOptions {
   /** Gives a `Dirent` for each entry. */
   withFileTypes?: boolean | undefined;
@@ -62,6 +68,7 @@ export interface ReaddirOptions extends NameOptions {
   recursive?: boolean | undefined;
 }
 
+/** The options of `rmdir`. */
 export interface RmdirOptions {
   /** Removes a directory with all that is in it. */
   recursive?: boolean | undefined;
@@ -71,6 +78,7 @@ export interface RmdirOptions {
   retryDelay?: number | undefined;
 }
 
+/** The options of `rm`. */
 export interface RmOptions extends RmdirOptions {
   /** Accepts a path that does not exist. */
   force?: boolean | undefined;
@@ -86,6 +94,7 @@ export interface RangeOptions<Position = number> {
   position?: Position | null | undefined;
 }
 
+/** The options of `read`. */
 export interface ReadOptions<View extends ArrayBufferView = ArrayBufferView> extends RangeOptions<number | bigint> {
   /** Default: a new `Buffer` of 16 KiB. */
   buffer?: View | undefined;

@@ -64,11 +64,13 @@ export interface StreamOptions {
   fs?: object | null | undefined;
 }
 
+/** The options of `createReadStream`. */
 export interface ReadStreamOptions extends StreamOptions {
   /** The last byte to read. */
   end?: number | undefined;
 }
 
+/** The options of `createWriteStream`. */
 export interface WriteStreamOptions extends StreamOptions {
   /** Flushes the file to disk before closing it. */
   flush?: boolean | undefined;
@@ -132,6 +134,7 @@ export interface PortableLines extends Emitter<LineEvents>, AsyncIterable<string
   close(): void;
 }
 
+/** The options of `Utf8Stream`. */
 export interface Utf8StreamOptions {
   /** The file to open, unless `fd` is given. */
   dest?: string | undefined;

@@ -4,6 +4,7 @@ import type { Dirent } from '../stats.ts';
 import type { Encoding } from './buffer.ts';
 import type { Fn, Form } from './forms.ts';
 
+/** The options of `cp`. */
 export interface CopyOptions<Verdict = boolean | Promise<boolean>> {
   /** Copies a directory with all that is in it. */
   recursive?: boolean | undefined;
@@ -23,6 +24,7 @@ export interface CopyOptions<Verdict = boolean | Promise<boolean>> {
   filter?: ((source: string, destination: string) => Verdict) | undefined;
 }
 
+/** The options of `glob`. */
 export interface GlobOptions<Entry = string | Dirent> {
   /** Where relative patterns start. Default: `/`. */
   cwd?: string | URL | undefined;
@@ -48,6 +50,7 @@ export type Glob<F extends Form> = Matches<
   Matches<F, [...Patterns, options: GlobOptions<Dirent> & { withFileTypes: true }], [], Dirent> &
   Matches<F, [...Patterns, options: GlobOptions], [], string | Dirent>;
 
+/** The options of `opendir`. */
 export interface OpendirOptions {
   /** Of the entries' names. Default: `'utf8'`. */
   encoding?: Encoding | undefined;

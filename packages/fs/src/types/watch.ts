@@ -8,6 +8,7 @@ import type { Emitter, NodeMember } from './streams.ts';
 export type WatchEventType = 'rename' | 'change';
 type Ignore = string | RegExp | ((filename: string) => boolean);
 
+/** The options of `watch`. */
 export interface WatchOptions {
   /** Of the names in events. Default: `'utf8'`. */
   encoding?: Encoding | 'buffer' | null | undefined;
@@ -22,6 +23,7 @@ export interface WatchOptions {
   signal?: AbortSignal | undefined;
 }
 
+/** The options of `fs.promises.watch`. */
 export interface PromiseWatchOptions extends WatchOptions {
   /** How many events may wait for the loop. Default: 2048. */
   maxQueue?: number | undefined;
@@ -29,6 +31,7 @@ export interface PromiseWatchOptions extends WatchOptions {
   overflow?: 'ignore' | 'error' | undefined;
 }
 
+/** The options of `watchFile`. */
 export interface WatchFileOptions {
   bigint?: boolean | undefined;
   /** The least time between two looks at the file, in milliseconds. Default: 5007. */
