@@ -1,6 +1,7 @@
 import { invalidType, invalidValue } from '@cairnfs/core';
 import { BINARY_TAGS, CONTAINER_TAGS, FLAT_TAGS, KEYWORDS } from './literals.ts';
 
+/** A class, whatever its constructor takes. */
 export type Class<T = unknown> = abstract new (...args: never[]) => T;
 
 /** Has instances of exactly the class `p` stored under `tag`. */

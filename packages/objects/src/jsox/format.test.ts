@@ -1,3 +1,4 @@
+import { runInNewContext, runInThisContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { Classes } from './classes.ts';
 import { parse } from './parse.ts';
@@ -119,4 +120,19 @@ test.each([
   [{ tag: 'M', p: Money, f: (field, value) => [field, value] }, 'must take the whole data'],
 ])('a faulty decoder is refused: %#', (entry, words) => {
   expect(() => classes.addDecoders([entry])).toThrow(words);
+});
+
+describe('a value from another realm', () => {
+  test.each([
+    '({ list: [1, , { at: new Date(0) }] })',
+    'new Map([["a", new Set([/b/g])]])',
+    '[new ArrayBuffer(2), Float32Array.of(1), new DataView(new ArrayBuffer(1))]',
+  ])("is written as one of this realm's is: %s", (source) => {
+    expect(write(runInNewContext(source))).toBe(write(runInThisContext(source)));
+  });
+
+  test.each(['new (class Map {})()', 'new (class extends Array {})()', 'Object.create({ constructor: Object })'])(
+    'is refused if it only looks like a built-in: %s',
+    (source) => expect(() => write(runInNewContext(source))).toThrow('is not registered'),
+  );
 });

@@ -5,6 +5,7 @@
 
 import { Buffer } from '@cairnfs/cairnfs';
 import { JSOX } from 'jsox';
+import { prototypeOf } from './realm.ts';
 import type { Dialect } from './scanner.ts';
 
 export const KEYWORDS = new Map<string, unknown>([
@@ -115,7 +116,7 @@ export function writeNumber(value: number): string {
 
 /** The text of a `Date`, or of the package's `DateNS`. Gives `undefined` for anything else. */
 export function writeDate(value: object): string | undefined {
-  const prototype: unknown = Object.getPrototypeOf(value);
+  const prototype = prototypeOf(value);
   if (prototype !== Date.prototype && prototype !== JSOX.DateNS.prototype) return undefined;
   const time = (value as Date).getTime();
   const text = new Date(time).toJSON() ?? '';
@@ -142,7 +143,7 @@ export function parseBinary(tag: string, base64: string): ArrayBuffer | ArrayBuf
 
 /** The tag of an `ArrayBuffer` or a view, but not of a subclass. */
 export function binaryTagOf(value: object): string | undefined {
-  const prototype: unknown = Object.getPrototypeOf(value);
+  const prototype = prototypeOf(value);
   if (prototype === ArrayBuffer.prototype) return 'ab';
   if (!ArrayBuffer.isView(value)) return undefined;
   for (const [tag, View] of VIEWS) if (prototype === View.prototype) return tag;

@@ -6,6 +6,7 @@
 import { fsError, withCode } from '@cairnfs/core';
 import type { Classes, Encoder } from './classes.ts';
 import { binaryTagOf, writeBigInt, writeBinary, writeDate, writeNumber, writeRegExp } from './literals.ts';
+import { prototypeOf } from './realm.ts';
 import { MAX_NESTING, TOO_DEEP } from './source.ts';
 
 /** Each takes a comma, so `new Array(2 ** 32 - 1)` would take 4 GiB. */
@@ -93,7 +94,7 @@ class Writer {
   #literal(value: object, place: Place): string | undefined {
     const tag = binaryTagOf(value);
     if (tag) return this.#binary(tag, value as ArrayBuffer | ArrayBufferView, place);
-    if (Object.getPrototypeOf(value) !== RegExp.prototype || Reflect.ownKeys(value).length > 1) return writeDate(value);
+    if (prototypeOf(value) !== RegExp.prototype || Reflect.ownKeys(value).length > 1) return writeDate(value);
     return writeRegExp(value as RegExp);
   }
 
@@ -117,7 +118,7 @@ class Writer {
   }
 
   #container(value: object, place: Place): string {
-    const prototype: unknown = Object.getPrototypeOf(value);
+    const prototype = prototypeOf(value);
     if (prototype === Object.prototype) return this.#fields('', value, place);
     if (prototype === null) return this.#fields('dict', value, place);
     if (prototype === Array.prototype) return this.#array(value as unknown[], place);
@@ -126,7 +127,7 @@ class Writer {
       refuse(place, `its class, ${name}, is not registered with addEncoders`);
     }
     if (Reflect.ownKeys(value).length > 0) refuse(place, `it is a ${name} with properties of its own`);
-    if (value instanceof Set) return `set${this.#elements([...value], place)}`;
+    if (prototype === Set.prototype) return `set${this.#elements([...(value as Set<unknown>)], place)}`;
     const entries = [...(value as Map<unknown, unknown>)];
     const hasNames = entries.every(([key]) => typeof key === 'string' && key !== '' && !MAP_MEMBERS.has(key));
     if (this.#listsMaps || !hasNames || entries.length === 0) return `map${this.#elements(entries.flat(), place)}`;

@@ -6,21 +6,25 @@ import { valuesOf } from './values.ts';
 
 const CHUNK_BYTES = 256 * 1024;
 
+/** The options of `readJSON` and `readJSON6`. */
 export interface ReadOptions {
   /** Gives the elements of an array at the top of the file one by one, so that it need not fit in memory. */
   elements?: boolean | undefined;
   /** The encoding of a file with no byte-order mark, as `TextDecoder` names it. Default: UTF-8 or UTF-16. */
   encoding?: string | undefined;
+  /** Stops the reading, which then fails with the signal's reason. */
   signal?: AbortSignal | undefined;
   /** Called after each chunk, with the bytes read and the size of the file. */
   onProgress?: ((progress: { done: number; total: number }) => void) | undefined;
 }
 
+/** The options of `readJSOX`. */
 export interface JSOXOptions extends ReadOptions {
   /** The classes to revive. Any other tag is dropped, and leaves its data. */
   decoders?: readonly Decoder[] | undefined;
 }
 
+/** Streams the values of a file, to a callback or as an iterator. */
 export interface Reader<Options = ReadOptions> {
   /** Calls `callback` with each value in the file, and waits for it. Resolves to the number of values. */
   <T = unknown>(

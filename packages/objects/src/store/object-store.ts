@@ -82,6 +82,7 @@ export class ObjectStore {
     return stored && ((await this.#valueOf(idOf(id), stored, key)) as T);
   }
 
+  /** Whether there is such an object. */
   async has(id: ObjectId): Promise<boolean> {
     return this.#folder.has(idOf(id));
   }
@@ -149,6 +150,7 @@ export class ObjectStore {
     }
   }
 
+  /** The values of `entries`. */
   async *values<T = unknown>(): AsyncIterableIterator<T> {
     for await (const [, value] of this.entries<T>()) yield value;
   }

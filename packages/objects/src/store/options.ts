@@ -4,6 +4,7 @@ import type { SeededRandom } from '../random.ts';
 /** An id that `put` gave, or a name that it was given. */
 export type ObjectId = string | { id: string };
 
+/** The options of `openObjectStore`. */
 export interface ObjectStoreOptions {
   /** The directory that holds the store. Default: `'/.objects'`. */
   dir?: string | undefined;
@@ -11,6 +12,7 @@ export interface ObjectStoreOptions {
   random?: Pick<SeededRandom, 'getBuffer'> | undefined;
 }
 
+/** The options of `put`. */
 export interface PutOptions {
   /** The name to store it under. It replaces what has that name. */
   id?: string | undefined;
@@ -20,11 +22,13 @@ export interface PutOptions {
   sign?: CryptoKey | undefined;
 }
 
+/** The options of `get`. */
 export interface GetOptions {
   /** A public or HMAC key. An object that does not have its signature is `EKEYREJECTED`. */
   verify?: CryptoKey | undefined;
 }
 
+/** The options of `update`: `verify` is for the value that it finds, and `sign` for the one that it stores. */
 export interface UpdateOptions extends GetOptions, Pick<PutOptions, 'sign'> {}
 
 /** A misspelt `verify` must not pass for a check that was made, so an unknown option is an error. */
