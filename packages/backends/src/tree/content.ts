@@ -20,7 +20,7 @@ import {
 } from '@cairnfs/core';
 import { type Descriptor, type Descriptors, nodeOf } from './descriptors.ts';
 import { during } from './failures.ts';
-import { bytesOf, type Files, type Node, type Spot } from './files.ts';
+import { bytesOf, type Files, isBlob, type Node, type Spot } from './files.ts';
 import { isNamed, locate, resolve } from './lookup.ts';
 import type { Operation } from './operation.ts';
 import { resized, spliced, Staged } from './splice.ts';
@@ -28,7 +28,7 @@ import { resized, spliced, Staged } from './splice.ts';
 const allows = (flags: number, access: number): boolean => [access, O_RDWR].includes(flags & O_ACCMODE);
 
 /** Makes the checks of `open`, and changes nothing. */
-export async function findToOpen(files: Files, path: string, flags: number): Promise<Spot> {
+async function findToOpen(files: Files, path: string, flags: number): Promise<Spot> {
   const creates = (flags & O_CREAT) !== 0;
   if (creates && flags & O_DIRECTORY) throw fsError('EINVAL');
   const found = await (creates
@@ -69,7 +69,7 @@ export async function readNode(files: Files, node: Node, start = 0, length = Inf
   if (length === Infinity && size > MAX_READ_FILE_BYTES) throw fileTooLarge(size);
   const content = await files.read(node, start, length);
   // The size may not have been known.
-  if (content instanceof Blob && content.size > MAX_READ_FILE_BYTES) throw fileTooLarge(content.size);
+  if (isBlob(content) && content.size > MAX_READ_FILE_BYTES) throw fileTooLarge(content.size);
   return bytesOf(content);
 }
 

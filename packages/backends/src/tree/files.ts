@@ -35,8 +35,11 @@ export const lastName = (path: string): string => path.slice(path.lastIndexOf('/
 /** A path is within itself. */
 export const isWithin = (inner: string, outer: string): boolean => `${inner}/`.startsWith(childPath(outer, ''));
 
+/** One from another frame is no instance of this one's Blob. */
+export const isBlob = (content: Uint8Array | Blob): content is Blob => 'arrayBuffer' in Object(content);
+
 export async function bytesOf(content: Uint8Array | Blob): Promise<Bytes> {
-  return new Uint8Array(content instanceof Blob ? await guarded(() => content.arrayBuffer()) : content);
+  return new Uint8Array(isBlob(content) ? await guarded(() => content.arrayBuffer()) : content);
 }
 
 /** What lasts from one request to the next. */
@@ -124,14 +127,14 @@ export class Files {
     const end = Math.min(start + length, entry.size ?? Infinity);
     if (end <= start) return new Uint8Array();
     const content = await guarded(() => this.tree.read(path, start, end, entry));
-    const got = content instanceof Blob ? content.size : content.length;
+    const got = isBlob(content) ? content.size : content.length;
     if (end === Infinity || got === end - start) return content;
     throw fsError('EIO', { detail: `the backend gave ${got} bytes where ${end - start} were due` });
   }
 
   async content(node: Node): Promise<Blob> {
     const content = await this.read(node);
-    return content instanceof Blob ? content : new Blob([content as Bytes]);
+    return isBlob(content) ? content : new Blob([content as Bytes]);
   }
 
   async write(spot: Spot, content: Blob): Promise<void> {
