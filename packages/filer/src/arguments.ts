@@ -95,7 +95,8 @@ export function toOptions(given: unknown): { encoding?: unknown; flag?: unknown;
 /** Bytes stay as they are, an empty value is no bytes, and anything else is written as text. */
 export function toBytes(data: unknown, encoding?: unknown): Uint8Array {
   if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
-  if (data instanceof ArrayBuffer) return new Uint8Array(data);
+  // One from another frame is no instance of this one's ArrayBuffer.
+  if (Object.prototype.toString.call(data).endsWith('ArrayBuffer]')) return new Uint8Array(data as ArrayBufferLike);
   if (typeof data !== 'string') return Buffer.from(data || typeof data === 'number' ? String(data) : '');
   if (encoding && !Buffer.isEncoding(String(encoding))) throw new Errors.EINVAL(`unknown encoding: ${encoding}`);
   return Buffer.from(data, (encoding || 'utf8') as Encoding);

@@ -1,3 +1,4 @@
+import { runInNewContext } from 'node:vm';
 import { openVolume } from '@cairnfs/cairnfs';
 import { expect, test } from 'vitest';
 import { Buffer, Errors, FileSystem } from './index.ts';
@@ -63,4 +64,10 @@ test('without IndexedDB the default provider fails, and says why', async () => {
   const fs = new FileSystem({}, resolve);
   await expect(fs.promises.stat('/')).rejects.toThrow(/IndexedDB/);
   expect([await promise, fs.readyState]).toEqual([fs.error, 'ERROR']);
+});
+
+test('an ArrayBuffer from another realm is written as its bytes', async () => {
+  const { promises: fs } = inMemory();
+  await fs.writeFile('/a', runInNewContext('Uint8Array.of(104, 105).buffer'));
+  expect(await fs.readFile('/a', 'utf8')).toBe('hi');
 });
