@@ -2,6 +2,7 @@
 
 import { Buffer } from '@cairnfs/cairnfs';
 import { type Bytes, describeError, fsError, invalidType } from '@cairnfs/core';
+import { promised } from '../promised.ts';
 
 type Done = (error?: unknown, result?: unknown) => void;
 
@@ -31,9 +32,6 @@ function translate(error: unknown): Error {
   return Object.assign(failure, { cause: error });
 }
 
-const called = (start: (done: Done) => void): Promise<unknown> =>
-  new Promise((resolve, reject) => start((error, result) => (error ? reject(error) : resolve(result))));
-
 /** Rejects with the provider's own error, as Filer passes that on. */
 export async function openProvider(given: unknown): Promise<Provider> {
   const methods = ['open', 'getReadOnlyContext', 'getReadWriteContext'];
@@ -41,7 +39,7 @@ export async function openProvider(given: unknown): Promise<Provider> {
     throw invalidType('provider', `an object with ${methods.join(', ')}`, given);
   }
   const provider = given as Provider;
-  await called((done) => provider.open(done));
+  await promised<unknown>((done) => provider.open(done));
   return provider;
 }
 
@@ -87,7 +85,7 @@ export class Context {
     if (this.#running < WIDTH) this.#running++;
     else await new Promise<void>((resume) => this.#waiting.push(resume));
     try {
-      return (await called(start)) ?? undefined;
+      return (await promised(start)) ?? undefined;
     } catch (error) {
       if (mayBeAbsent && fieldOf(error, 'code') === 'ENOENT') return undefined;
       throw translate(error);

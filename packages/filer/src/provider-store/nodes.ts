@@ -36,11 +36,22 @@ export function encodeNode({ isLeaf, items }: TreeNode): Bytes {
   return bytes;
 }
 
+const isKey = (value: unknown): value is string => typeof value === 'string';
+
+/** An item as the header lists it. Only a leaf has values of its own. */
+function isListed(item: unknown, isLeaf: boolean): item is [string, number | string[]] {
+  const [key, value]: unknown[] = Array.isArray(item) ? item : [];
+  if (!isKey(key)) return false;
+  if (Array.isArray(value)) return value.every(isKey) && (isLeaf || value.length === 1);
+  return isLeaf && Number.isInteger(value) && Number(value) >= 0;
+}
+
 function decodeNode(bytes: Bytes): TreeNode | undefined {
   try {
     let at = 4 + new DataView(bytes.buffer, bytes.byteOffset).getUint32(0);
     const header = new TextDecoder().decode(bytes.subarray(4, at));
-    const [isLeaf, listed] = JSON.parse(header) as [boolean, [string, number | string[]][]];
+    const [isLeaf, listed] = JSON.parse(header) as [unknown, unknown[]];
+    if (typeof isLeaf !== 'boolean' || !listed.every((item) => isListed(item, isLeaf))) return undefined;
     const items = listed.map(([key, value]): Item => [
       key,
       Array.isArray(value) ? value : bytes.subarray(at, (at += value)),

@@ -52,6 +52,7 @@ async function readRoot(context: Context): Promise<Root> {
     });
   }
   if (format !== FORMAT || typeof stamp !== 'string' || !Array.isArray(loose)) throw unreadable(ROOT);
+  if ([head ?? '', top ?? '', ...loose].some((text) => typeof text !== 'string')) throw unreadable(ROOT);
   return { format, head, top, loose, stamp };
 }
 
