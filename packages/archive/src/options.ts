@@ -30,6 +30,7 @@ interface CommonOptions {
   onProgress?: ((progress: Progress) => void) | undefined;
 }
 
+/** The options of `importFiles`. */
 export interface ImportFilesOptions extends CommonOptions {
   /** How many leading folders to take off each path. A leading `./` is not one. Default: 0. */
   strip?: number | undefined;
@@ -41,13 +42,16 @@ export interface ImportFilesOptions extends CommonOptions {
   maxBytes?: number | undefined;
 }
 
+/** The options of `importArchive`. */
 export interface ImportArchiveOptions extends ImportFilesOptions {
   /** For names that are not UTF-8: a label for `TextDecoder`. Default: code page 437 in a zip, the bytes in a tar. */
   encoding?: string | undefined;
 }
 
+/** What `exportArchive` can write. */
 export type ArchiveFormat = 'zip' | 'tar' | 'tar.gz';
 
+/** The options of `exportArchive`. */
 export interface ExportArchiveOptions extends CommonOptions {
   /** Default: `'zip'`. */
   format?: ArchiveFormat | undefined;

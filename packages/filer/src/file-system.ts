@@ -12,6 +12,7 @@ import { bindShell } from './shell.ts';
 import type { Calls, PathCalls, PathLike } from './types.ts';
 import { FSWatcher, type WatchListener } from './watcher.ts';
 
+/** The options of `new FileSystem`. */
 export interface FileSystemOptions {
   /** Default: the provider's name, or `'local'`. */
   name?: string | undefined;
@@ -85,6 +86,7 @@ export class FileSystem extends WithCalls {
     if (options !== ON_FIRST_USE) this.#open();
   }
 
+  /** Whether it has opened. Asking starts to open one that waits for its first use. */
   get readyState(): 'PENDING' | 'READY' | 'ERROR' {
     this.#open?.();
     return this.#state;

@@ -11,6 +11,7 @@ import { Stats } from './stats.ts';
 /** Runs a job on the volume once the file system is ready, and gives its error in Filer's form. */
 export type Run = <T>(job: (fs: VolumeFs) => Promise<T>) => Promise<T>;
 
+/** The options of `new fs.Shell`. */
 export interface ShellOptions {
   /** The shell reads and writes its variables in this very object. */
   env?: Record<string, unknown> | undefined;

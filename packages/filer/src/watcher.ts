@@ -36,11 +36,13 @@ export class FSWatcher {
     return this;
   }
 
+  /** Removes a listener. */
   off(event: string, listener: WatchListener): this {
     if (event === 'change') this.#listeners = this.#listeners.filter((each) => each !== listener);
     return this;
   }
 
+  /** Removes the listeners, and goes on watching. */
   removeAllListeners(event = 'change'): this {
     if (event === 'change') this.#listeners = [];
     return this;

@@ -29,6 +29,7 @@ export interface VfsOptions extends Omit<VolumeOptions, 'sync' | 'mirrorBytes' |
   asDefault?: boolean | undefined;
 }
 
+/** The options of `vfs.open`. */
 export interface DatabaseOptions {
   /** Opens for reading only. The database must exist. */
   readOnly?: boolean | undefined;

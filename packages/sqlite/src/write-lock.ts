@@ -63,7 +63,7 @@ export class WriteLock {
     return this.#token !== undefined;
   }
 
-  /** It cannot fail: what it leaves behind has an ended token, so the next writer clears it. */
+  /** It cannot fail. */
   release(): void {
     const token = this.#token;
     if (!token) return;
@@ -71,7 +71,7 @@ export class WriteLock {
     try {
       this.#remove([token.id]);
     } catch {
-      // See above.
+      // What is left behind has an ended token, so the next writer clears it.
     } finally {
       token.end();
     }

@@ -23,12 +23,14 @@ export type Capability =
 /** Files by their paths, which have no leading slash. `null` is a directory, and comes before what it holds. */
 export type Tree = ReadonlyMap<string, Bytes | null>;
 
+/** The backend that `driverContract` is to test. */
 export interface Subject {
   capabilities: readonly Capability[];
   /** A new backend for each case. One without `'write'` must hold `tree`. One with it is empty, or holds `tree`. */
   create(tree: Tree): Backend | Promise<Backend>;
 }
 
+/** One test, for any runner. */
 export interface ContractCase {
   name: string;
   /** Rejects if the backend breaks the contract. */

@@ -3,6 +3,7 @@ import type { Backend } from '../backend.ts';
 import { treeBackend } from '../tree/driver.ts';
 import { directoryTree } from './tree.ts';
 
+/** The options of `opfs`. */
 export interface OpfsOptions {
   /** The directory to show, which is made if it is missing. Default: `'/'`. */
   root?: string | undefined;

@@ -10,6 +10,7 @@ import { Download, modifiedAt } from './download.ts';
 import { type Listing, parseListing } from './listing.ts';
 import { type Opened, RemoteFile, type Version } from './remote-file.ts';
 
+/** The options of `http`. */
 export interface HttpOptions {
   /** The directory that the files are in. Default: that of the index. */
   baseUrl?: string | URL | undefined;

@@ -40,7 +40,7 @@ export function* withStaged(
 }
 
 /** Gives `use` the content of an open file as a staged file of `mount`, or as bytes if that cannot stage. */
-export function* carry<T>(view: View, source: Opened, mount: Mount, use: (data: Bytes | number) => Plan<T>): Plan<T> {
+function* carry<T>(view: View, source: Opened, mount: Mount, use: (data: Bytes | number) => Plan<T>): Plan<T> {
   const fd = yield* excusing(['ENOTSUP'], send(view, mount, { op: 'stage' }));
   if (fd === undefined) return yield* use(yield* readWhole(view, source));
   try {

@@ -12,6 +12,8 @@ import {
   volumeClosed,
 } from '@cairnfs/core';
 import { newerFormat } from '@cairnfs/store';
+import { descriptorIn } from '../mounts/requests.ts';
+import { Order } from '../tree/order.ts';
 import { access, readAttribute, readlink, realpath, setAttribute, stat, statBeneath, statfs } from './attributes.ts';
 import { removeBeneath, writeBeneath } from './beneath.ts';
 import { translating } from './changes.ts';
@@ -82,15 +84,10 @@ async function tidyWork(upper: Call): Promise<void> {
   }
 }
 
-function descriptorOf(request: DriverRequest): number | undefined {
-  if ('fd' in request) return request.fd;
-  return 'file' in request && typeof request.file === 'number' ? request.file : undefined;
-}
-
 /** Whether a request changes nothing, not even a descriptor that there already is. */
 function isPassive(request: DriverRequest): boolean {
   if (request.op === 'read') return request.position !== null;
-  return onlyReads(request) && (request.op === 'stat' || descriptorOf(request) === undefined);
+  return onlyReads(request) && (request.op === 'stat' || descriptorIn(request) === undefined);
 }
 
 export class OverlayDriver implements Driver {
@@ -98,9 +95,7 @@ export class OverlayDriver implements Driver {
   readonly #layers: Layers;
   readonly #descriptors: Descriptors;
   readonly #jobs: Jobs;
-  /** Requests that change nothing run side by side, so that one slow download holds up no other. */
-  readonly #reads = new Set<Promise<unknown>>();
-  #lastChange: Promise<unknown> = Promise.resolve();
+  readonly #order = new Order();
   #closing: Promise<void> | undefined;
 
   /** The overlay closes both layers when it is closed. */
@@ -127,12 +122,8 @@ export class OverlayDriver implements Driver {
   call<K extends Op>(given: DriverRequest<K> & { op: K }): Promise<DriverResult<K>> {
     if (this.#closing) return Promise.reject(volumeClosed());
     const request = given as DriverRequest;
-    const isShared = isPassive(request);
-    const answer = (isShared ? this.#lastChange : this.#drained()).then(() => this.#answer(request));
-    const done: Promise<unknown> = answer.catch(() => {}).then(() => this.#reads.delete(done));
-    if (isShared) this.#reads.add(done);
-    else this.#lastChange = done;
-    return answer as Promise<never>;
+    const answer = (): Promise<unknown> => this.#answer(request);
+    return (isPassive(request) ? this.#order.shared(undefined, answer) : this.#order.alone(answer)) as Promise<never>;
   }
 
   watch(listener: ChangeListener, since?: number): () => void {
@@ -140,15 +131,9 @@ export class OverlayDriver implements Driver {
   }
 
   close(): Promise<void> {
-    return (this.#closing ??= this.#drained().then(async () => {
+    return (this.#closing ??= this.#order.alone(async () => {
       await Promise.all(this.#drivers.map((layer) => layer.close()));
     }));
-  }
-
-  #drained(): Promise<unknown> {
-    const before = Promise.all([this.#lastChange, ...this.#reads]);
-    this.#reads.clear();
-    return before;
   }
 
   #answer(request: DriverRequest): Promise<unknown> {
@@ -158,7 +143,7 @@ export class OverlayDriver implements Driver {
     if ((request.op === 'writeFile' || request.op === 'writeBeneath') && typeof request.data === 'number') {
       request = { ...request, data: descriptors.staged(request.data) };
     }
-    const fd = descriptorOf(request);
+    const fd = descriptorIn(request);
     if (fd !== undefined) return this.#onDescriptor(fd, request);
     const operation =
       request.op === 'open' || request.op === 'openVersion' ? descriptors[request.op] : OPERATIONS[request.op];

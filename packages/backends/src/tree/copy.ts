@@ -4,7 +4,7 @@ import { COPYFILE_FICLONE_FORCE, type Driver, type DriverRequest, fsError, lexic
 import { copyTree } from '../mounts/copy-tree.ts';
 import type { Mount } from '../mounts/mount.ts';
 import { ask, run } from '../mounts/plan.ts';
-import type { Files, Spot } from './files.ts';
+import { type Files, isWithin, type Spot } from './files.ts';
 import { locate } from './lookup.ts';
 import { liesIn } from './rename.ts';
 
@@ -20,7 +20,7 @@ async function refuseOtherSpelling(files: Files, path: string, dest: string): Pr
   const from = await locate(files, path).catch(() => {});
   if (!from?.entry) return;
   const to = await nearest(files, dest);
-  if (`${to.path}/`.startsWith(`${from.path}/`) || from.path === '/' || !(await liesIn(files, to, from))) return;
+  if (isWithin(to.path, from.path) || !(await liesIn(files, to, from))) return;
   throw fsError('EINVAL', {
     syscall: 'cp',
     path: dest,

@@ -12,6 +12,7 @@ import {
   volumeClosed,
 } from '@cairnfs/core';
 import { type Backend, type BackendOptions, type BackendTraits, defineBackend } from '../backend.ts';
+import { descriptorIn } from '../mounts/requests.ts';
 import { access, link, readExtended, readlink, setAttribute, stat, statfs, symlink } from './attributes.ts';
 import { openVersion, removeBeneath, statBeneath, writeBeneath } from './beneath.ts';
 import { copyFile, open, read, readFile, stage, truncate, write, writeFile } from './content.ts';
@@ -104,10 +105,7 @@ class TreeDriver implements Driver {
     const isShared = isReadOnly || onlyReads(request);
     const perform = (): Promise<unknown> => this.#perform(files, request);
     const answer = (): Promise<unknown> => tree.lock?.(isShared ? 'shared' : 'exclusive', perform) ?? perform();
-    if (isShared) {
-      const file = 'fd' in request ? request.fd : 'file' in request && request.file;
-      return this.#order.shared(typeof file === 'number' ? file : undefined, answer);
-    }
+    if (isShared) return this.#order.shared(descriptorIn(request), answer);
     return this.#order.alone(() => answer().finally(() => this.#announce(files.changes)));
   }
 

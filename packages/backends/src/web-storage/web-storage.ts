@@ -3,6 +3,7 @@ import { type Backend, defineBackend } from '../backend.ts';
 import type { StorageLike } from './items.ts';
 import { openWebStorage } from './open.ts';
 
+/** The options of `webStorage`. */
 export interface WebStorageOptions {
   /** Tells apart several filesystems in one storage. Its items' names start with `cairnfs:NAME:`. Default: `'fs'`. */
   name?: string | undefined;

@@ -12,6 +12,7 @@ import { treeBackend } from '../tree/driver.ts';
 import { requireCount } from '../tree/options.ts';
 import { zipTree } from './tree.ts';
 
+/** The options of `zip`. */
 export interface ZipOptions {
   /** How many leading names to drop from each path, as `tar --strip-components` does. Default: 0. */
   strip?: number | undefined;
