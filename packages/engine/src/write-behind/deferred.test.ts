@@ -1,4 +1,4 @@
-import { fsError } from '@cairnfs/core';
+import { fsError, O_CREAT, O_RDWR } from '@cairnfs/core';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { openEngine } from '../open.ts';
 import { append, list, mkdir, pattern, read, remove, Tap, write } from '../testing/rig.ts';
@@ -106,4 +106,14 @@ test('after a loss nothing behind it is stored, and flush and the owner are told
   await Promise.all([write(deferred, '/copy', pattern(100_000, 1)), remove(deferred, '/old')]);
   await expect(flush(deferred)).rejects.toThrow(/ENOSPC.*'\/copy'.*acknowledged but not stored/);
   expect([await list(other, '/'), await list(deferred, '/'), onError.mock.calls.length]).toEqual([['old'], ['old'], 1]);
+});
+
+test('an fsync of a descriptor that was lost with its file reports the loss', async () => {
+  const { store, deferred, onError } = await handles();
+  store.intercept = () => Promise.reject(fsError('ENOSPC'));
+  const fd = await deferred.call({ op: 'open', path: '/f', flags: O_RDWR | O_CREAT, mode: 0o666 });
+  await vi.waitFor(() => expect(onError).toHaveBeenCalled());
+  store.intercept = undefined;
+  await expect(deferred.call({ op: 'fsync', fd })).rejects.toThrow(/ENOSPC.*'\/f'.*acknowledged but not stored/);
+  await expect(deferred.call({ op: 'fsync', fd })).rejects.toMatchObject({ code: 'EBADF' });
 });

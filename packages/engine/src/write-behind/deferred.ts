@@ -55,9 +55,13 @@ class Deferred extends WriteBehind {
     }
     this.#draft = undefined;
     const answer = backlog.wait(request, call);
-    // An `fsync` that resolves vouches for the writes before it.
-    if (request.op === 'fsync') return (await Promise.all([answer, this.flush(request)]))[0];
-    this.schedule();
+    if (request.op === 'fsync') {
+      // It vouches for the writes before it. A loss is told only once, so it goes before an error of the call's own.
+      answer.catch(() => {});
+      await this.flush(request);
+    } else {
+      this.schedule();
+    }
     return answer;
   }
 
