@@ -37,6 +37,7 @@ export interface Stat {
   version: number;
 }
 
+/** One name in what `readdir` lists. */
 export interface DirectoryEntry {
   name: string;
   /** The `S_IFMT` bits of the entry's mode. */
@@ -75,15 +76,19 @@ export interface Usage {
   free: number;
 }
 
+/** One thing that a check found wrong. */
 export interface Problem {
   /** The file that it affects, if it is one with a name. */
   path?: string;
   /** The snapshot that has this file, if it is not the volume's own. */
   snapshot?: string;
+  /** The part of the volume that is at fault. */
   kind: 'journal' | 'entry' | 'inode' | 'unreachable' | 'links' | 'content' | 'space' | 'snapshot';
+  /** What is wrong, in words. */
   message: string;
 }
 
+/** The outcome of a check of a whole volume. */
 export interface CheckReport {
   /** Whether the volume is sound now: no problem was found, or all were repaired. */
   ok: boolean;
@@ -310,10 +315,13 @@ export interface Chroot {
   readOnly: boolean;
 }
 
+/** The name of a request. */
 export type Op = keyof Operations;
+/** A request with its arguments. Without `K` it is any request, and `op` tells which. */
 export type DriverRequest<K extends Op = Op> = {
   [P in K]: { op: P; chroot?: Chroot | undefined } & Operations[P]['arguments'];
 }[K];
+/** What a request is answered with. */
 export type DriverResult<K extends Op = Op> = Operations[K]['result'];
 
 /** One committed change. Paths are absolute, with every link resolved. */
@@ -323,9 +331,12 @@ export type Change =
   /** More happened than the change log holds: anything may have changed. */
   | { kind: 'unknown' };
 
+/** Hears of committed changes, oldest first. */
 export type ChangeListener = (changes: readonly Change[]) => void;
 
+/** A filesystem that answers requests: in the order they were made, each all or nothing. */
 export interface Driver {
+  /** Carries out one request. It rejects with an `FsError`, and may keep or transfer the `data` it is given. */
   call<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>>;
   /** Present only on a driver that can answer without returning to the event loop. */
   callSync?: (<K extends Op>(request: DriverRequest<K> & { op: K }) => DriverResult<K>) | undefined;

@@ -31,6 +31,7 @@ const SYSTEM_ERRORS = {
   EKEYREJECTED: [129, 'key was rejected by service'],
 } as const;
 
+/** The `code` of a system error, such as `'ENOENT'`. */
 export type ErrorCode = keyof typeof SYSTEM_ERRORS;
 
 /** Where a failure happened, and why when the code alone does not say. */
@@ -45,6 +46,7 @@ export interface ErrorContext {
 /** An error with the fields of Node's system errors. */
 export interface FsError extends Error, ErrorContext {
   code: ErrorCode;
+  /** Linux's number for the code, negated as in Node. */
   errno: number;
 }
 

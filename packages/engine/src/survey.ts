@@ -1,4 +1,4 @@
-/** The engine's side of a cache on the other end of a port: what has changed, how long that holds, and what lies ahead. */
+/** The engine's side of a cache across a port: what has changed, how long that holds, and what lies ahead. */
 
 import {
   type Change,

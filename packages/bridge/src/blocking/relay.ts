@@ -1,4 +1,4 @@
-/** The service worker's part in blocking calls. It keeps no state and touches no volume, so it can be stopped at any time. */
+/** The service worker's part in blocking calls. It keeps no state and opens no volume, so it may stop at any time. */
 
 import { BEAT_MS, channelOf, type Question, RELAY_HEADER, RELAY_PATH } from './protocol.ts';
 

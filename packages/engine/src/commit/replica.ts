@@ -1,5 +1,5 @@
 /**
- * One engine's picture of the volume, at one generation. This is the only code that reads or writes the store.
+ * One engine's picture of the volume, at one generation. Once it is open, all its records are read and written here.
  *
  * Everything in the cache is true at `generation`. Each read of the store also asks whether the generation has
  * moved; if it has, the replica catches up from the change log and throws `Stale`, and the work starts again.

@@ -1,4 +1,4 @@
-/** Loading, making and changing inodes. Every change goes through here, so the volume's counters stay right. */
+/** Loading, making and changing inodes. What adds an inode or changes content here keeps the counters right. */
 
 import { isDirectory, S_IFMT, S_ISGID, S_ISUID, type Stat } from '@cairnfs/core';
 import { inodeKey, listingPrefix, orphanKey } from '../format/keys.ts';

@@ -1,6 +1,6 @@
 /**
- * Blocks, nodes and records of attributes never change, so files can share them. A record counts the references to each. One
- * whose count is damaged is taken to be shared, and is never freed.
+ * Blocks, nodes and records of attributes never change, so files can share them. A record counts the references to
+ * each. One whose count is damaged is taken to be shared, and is never freed.
  *
  * A reference is taken at once but given up late. It moves to a garbage record in the name of its inode, and
  * stays there for as long as anyone reads an older version of that inode. So a count can be too high for a

@@ -25,7 +25,10 @@ async function readAll(root: string, look: Look): Promise<string[]> {
   return paths;
 }
 
-/** Reads all of `root`, in the snapshots too, into `history` with a new engine, which has only the store to go by. Gives the paths. */
+/**
+ * Reads all of `root`, in the snapshots too, into `history` with a new engine, which has only the store to go by.
+ * Gives the paths.
+ */
 export async function readBack(world: World, root: string, history: Entry[]): Promise<string[]> {
   const tab = new Tab(world, 'audit');
   const engine = await openEngine(new FaultyStore(tab), {

@@ -1,6 +1,6 @@
 /** How often each fault and each path of interest really occurred. One that never does is not being tested. */
 
-export const EVENTS = [
+const EVENTS = [
   'fault: read aborted',
   'fault: write aborted',
   'fault: write applied but reported as failed',

@@ -19,7 +19,7 @@ export class Losses {
   last: Error | undefined;
   /** The first loss that the handle, or a descriptor, has not heard of. */
   readonly #untold = new Map<number, Error>();
-  /** How many each guest has heard of, if any. */
+  /** What `count` was when each guest last heard of a loss. */
   readonly #toldToGuests = new Map<string, number>();
 
   add(loss: Error, descriptors: Iterable<number>): void {
@@ -43,7 +43,7 @@ export class Losses {
       .find(Boolean);
   }
 
-  /** The request is about to fail, with the first of all the losses so far. */
+  /** The request is about to fail with a loss, which stands for all the losses so far. */
   noteTold(request: DriverRequest): void {
     if (request.op === 'flush' && request.guest !== undefined) this.#toldToGuests.set(request.guest, this.count);
     for (const party of partiesOf(request)) this.#untold.delete(party);
