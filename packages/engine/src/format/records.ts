@@ -242,9 +242,13 @@ let sharedWriter: Writer | undefined;
 export function encodeRecord(key: string, record: unknown): Bytes {
   const format = FORMATS[key[0]!];
   if (!format) return record as Bytes;
-  sharedWriter ??= new Writer();
-  format.write(sharedWriter, record);
-  return sharedWriter.finish(key);
+  // It is put back only once it is empty, so that a write which throws leaves nothing in front of the next record.
+  const writer = sharedWriter ?? new Writer();
+  sharedWriter = undefined;
+  format.write(writer, record);
+  const bytes = writer.finish(key);
+  sharedWriter = writer;
+  return bytes;
 }
 
 /** The record stored under `key`, or `DAMAGED`. */

@@ -28,6 +28,8 @@ export interface Pending {
   readonly call: Call;
   /** Only for a call that is not acknowledged yet, and so is not lost if it fails. */
   readonly settle?: (outcome: Outcome) => void;
+  /** It is not acknowledged yet, but the calls behind it have seen its effect, and are lost if it fails. */
+  readonly isBuiltOn?: boolean;
 }
 
 function lossOf({ request }: Pending, error: unknown, behind: number): FsError {
@@ -42,7 +44,7 @@ function lossOf({ request }: Pending, error: unknown, behind: number): FsError {
 }
 
 /** Whether the caller has been told of a change that would not be stored if this call failed. */
-const isPromised = ({ request, settle }: Pending): boolean => !settle && !onlyReads(request);
+const isPromised = ({ request, settle, isBuiltOn }: Pending): boolean => isBuiltOn || (!settle && !onlyReads(request));
 
 export class Backlog {
   readonly calls: Pending[] = [];
@@ -69,8 +71,8 @@ export class Backlog {
   }
 
   /** Adds a call that gets its answer from the store. */
-  wait(request: DriverRequest, call: Call): Promise<unknown> {
-    return new Promise<Outcome>((settle) => this.add({ request, call, settle })).then(unwrap);
+  wait(request: DriverRequest, call: Call, isBuiltOn = false): Promise<unknown> {
+    return new Promise<Outcome>((settle) => this.add({ request, call, settle, isBuiltOn })).then(unwrap);
   }
 
   /** Gives the waiting calls that have run their answers. */
@@ -93,7 +95,7 @@ export class Backlog {
           continue;
         }
         outcomes = [{ ok: false, error }];
-        if (!batch[0]!.settle) return onLoss(this.abandon(error));
+        if (!batch[0]!.settle || batch[0]!.isBuiltOn) return onLoss(this.abandon(error));
         this.#engine.session.abandon([batch[0]!.call]);
       }
       const last = outcomes.at(-1)!;

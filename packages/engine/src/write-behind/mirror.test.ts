@@ -78,6 +78,18 @@ test('calls made behind a restore see it, also when a synchronous one ends their
   expect(await read(other, '/copy')).toBe('old');
 });
 
+test('a restore that cannot be stored takes with it the calls that have seen it', async () => {
+  const { store, other, mirror } = await mirrored();
+  await Promise.all([write(mirror, '/f', 'old'), mirror.call({ op: 'snapshot', name: 's' })]);
+  await Promise.all([write(mirror, '/f', 'new'), flush(mirror)]);
+  store.intercept = ({ strict }, apply) => (strict ? Promise.reject(fsError('ENOSPC')) : apply());
+  const restoring = mirror.call({ op: 'restore', name: 's' });
+  mirror.callSync(writeRequest('/f', ' and more', O_APPEND));
+  await expect(restoring).rejects.toMatchObject({ code: 'ENOSPC' });
+  await expect(flush(mirror)).rejects.toThrow(/acknowledged but/);
+  expect([await read(other, '/f'), await read(mirror, '/f')]).toEqual(['new', 'new']);
+});
+
 test('a descriptor keeps its place across rounds, and calls made during one are kept', async () => {
   const { other, mirror } = await mirrored();
   const fd = mirror.callSync({ op: 'open', path: '/f', flags: O_RDWR | O_CREAT, mode: 0o666 });

@@ -80,8 +80,9 @@ class Mirror extends WriteBehind {
     return value;
   }
 
-  protected override anticipate(call: Call): void {
-    attempt(this.#draft, this.engine.session.caller, call).next();
+  protected override anticipate(call: Call): boolean {
+    const step = attempt(this.#draft, this.engine.session.caller, call).next();
+    return step.done === true && step.value.ok;
   }
 
   watch(listener: ChangeListener): () => void {

@@ -53,8 +53,8 @@ export abstract class WriteBehind implements Driver {
 
   /** Answers a request about files. */
   protected abstract answer(request: DriverRequest): Promise<unknown>;
-  /** Shows a call that waits in the backlog to the synchronous calls behind it. */
-  protected anticipate?(call: Call): void;
+  /** Shows a call that waits in the backlog to the synchronous calls behind it, and gives whether it succeeded. */
+  protected anticipate?(call: Call): boolean;
   /** Ends a round. */
   protected abstract redraft(): Promise<void> | void;
   abstract watch(listener: ChangeListener, since?: number): () => void;
@@ -107,8 +107,7 @@ export abstract class WriteBehind implements Driver {
     if (!ON_SNAPSHOTS.has(request.op))
       return FOR_THE_ENGINE.has(request.op) ? this.forward(request) : this.answer(request);
     const call = this.newCall(request);
-    const answering = this.backlog.wait(request, call);
-    this.anticipate?.(call);
+    const answering = this.backlog.wait(request, call, this.anticipate?.(call) && request.op === 'restore');
     this.schedule();
     return this.#holding(answering);
   }

@@ -38,7 +38,8 @@ export function promiseWatch(driver: Driver): PromiseWatch {
       failure = error;
       wake?.();
     });
-    watcher.on('close', () => wake?.());
+    const onAbort = (): void => wake?.();
+    signal?.addEventListener('abort', onAbort);
     try {
       for (;;) {
         throwIfAborted(signal);
@@ -47,6 +48,7 @@ export function promiseWatch(driver: Driver): PromiseWatch {
         else await new Promise<void>((resolve) => (wake = resolve));
       }
     } finally {
+      signal?.removeEventListener('abort', onAbort);
       watcher.close();
     }
   }
