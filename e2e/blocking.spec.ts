@@ -1,5 +1,5 @@
 import { inWorker, prepare, WAYS } from './fixtures/user-worker.ts';
-import { bundle, expect, openApp, test } from './harness/index.ts';
+import { bundle, expect, openApp, startServer, test } from './harness/index.ts';
 
 const stored = (page, path: string) =>
   page.evaluate(async (file) => (await cairnfs.openVolume('v')).fs.promises.readFile(file, 'utf8'), path);
@@ -74,23 +74,34 @@ for (const way of WAYS) {
       await page.evaluate(async () => (await cairnfs.openVolume('v')).fs.promises.writeFile('/answer', 'pong'));
       expect(await finished).toBe('pong');
     });
-
-    test('a call fails, and the volume closes, when the engine’s worker has died', async ({ page, server }) => {
-      const result = await inWorker(page, server, async () => {
-        const worker = new Worker('/cairnfs-worker.js', { type: 'module' });
-        const volume = await cairnfs.openVolume('v', { sync: 'blocking', worker: () => worker });
-        const closed = new Promise((resolve) => volume.addEventListener('close', ({ error }) => resolve(error.code)));
-        worker.terminate();
-        try {
-          return volume.fs.readdirSync('/');
-        } catch (error) {
-          return [error.message, await closed];
-        }
-      });
-      expect(result).toEqual([expect.stringContaining('worker died'), 'EIO']);
-    });
   });
 }
+
+test('a call fails, and the volume closes, when the engine’s worker has died', async ({ context }) => {
+  async function loseWorker() {
+    const worker = new Worker('/cairnfs-worker.js', { type: 'module' });
+    const volume = await cairnfs.openVolume('v', { sync: 'blocking', worker: () => worker });
+    const closed = new Promise((resolve) => volume.addEventListener('close', ({ error }) => resolve(error.code)));
+    worker.terminate();
+    try {
+      return volume.fs.readdirSync('/');
+    } catch (error) {
+      return [error.message, await closed];
+    }
+  }
+  // Each way takes ten seconds to give up, so they wait together.
+  const results = [];
+  for (const way of WAYS) {
+    const [page, server] = [await context.newPage(), await startServer()];
+    await prepare(page, server, way).catch((error) => server.stop().then(() => Promise.reject(error)));
+    results.push(
+      inWorker(page, server, loseWorker)
+        .catch(String)
+        .finally(() => server.stop()),
+    );
+  }
+  expect(await Promise.all(results)).toEqual(WAYS.map(() => [expect.stringContaining('worker died'), 'EIO']));
+});
 
 test('no call is lost or applied twice while the service worker is stopped again and again', async ({
   page,

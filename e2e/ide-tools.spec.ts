@@ -37,7 +37,7 @@ test('the terminal runs commands, shows names and content as text, and agrees wi
   await run(page, 'cd; rm -r t; git init; git config user.name Ada; git add .; git commit -m one');
   await run(
     page,
-    'mv style.css s.css; git add .; echo >> s.css; rm index.html; mkdir n; touch n/a src/b; git rm README.md',
+    'mv tasks.jsox t; git add .; echo >> t; rm tasks/watch.js; mkdir n; touch n/a src/b; git rm README.md',
   );
   const status = await run(page, 'git status --porcelain');
   const log = await run(page, 'git log');

@@ -74,15 +74,21 @@ export async function withFolder(use: (folder: string) => Promise<void>): Promis
   }
 }
 
+/** Another origin like the fixture `server`. The caller stops it. */
+export async function startServer(): Promise<TestServer> {
+  const server = new TestServer();
+  server.route('/', '<!doctype html><meta charset="utf-8"><body><script type="module" src="/harness.js"></script>');
+  server.route('/harness.js', "import * as cairnfs from '/dist/index.js'; globalThis.cairnfs = cairnfs;");
+  server.mount('/dist/', dist);
+  for (const name of ['cairnfs-sw.js', 'cairnfs-worker.js', 'cairnfs-worker-small.js'])
+    server.route(`/${name}`, await readFile(join(dist, name)));
+  await server.start();
+  return server;
+}
+
 const inChromium = base.extend<Fixtures>({
   server: async ({}, use) => {
-    const server = new TestServer();
-    server.route('/', '<!doctype html><meta charset="utf-8"><body><script type="module" src="/harness.js"></script>');
-    server.route('/harness.js', "import * as cairnfs from '/dist/index.js'; globalThis.cairnfs = cairnfs;");
-    server.mount('/dist/', dist);
-    for (const name of ['cairnfs-sw.js', 'cairnfs-worker.js', 'cairnfs-worker-small.js'])
-      server.route(`/${name}`, await readFile(join(dist, name)));
-    await server.start();
+    const server = await startServer();
     await use(server);
     await server.stop();
   },

@@ -4,6 +4,8 @@ import { launchOptions } from './chromium.ts';
 /** A Chromium of its own with a profile on disk, so IndexedDB and service workers outlive a restart. */
 export class Profile {
   readonly folder: string;
+  /** Chromium's arguments at its next start. */
+  readonly args = [...(launchOptions.args ?? [])];
   #context: Promise<BrowserContext> | undefined;
 
   constructor(folder: string) {
@@ -12,7 +14,7 @@ export class Profile {
 
   /** The running browser, started if need be. */
   context(): Promise<BrowserContext> {
-    return (this.#context ??= chromium.launchPersistentContext(this.folder, launchOptions));
+    return (this.#context ??= chromium.launchPersistentContext(this.folder, { ...launchOptions, args: this.args }));
   }
 
   /** Opens a blank tab. */
