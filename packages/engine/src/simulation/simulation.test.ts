@@ -41,6 +41,14 @@ test('a seed decides its whole schedule', SLOW, async () => {
   expect(await run(1)).not.toBe(await run(2));
 });
 
+test(
+  'a deferred call may be refused, and the next one stored, in a tab that dies before either answer',
+  SLOW,
+  async () => {
+    await expect(simulate(21_704, newTally())).resolves.toBeDefined();
+  },
+);
+
 /** Applies every write whatever the generation, and once the engine has written hides the commits of others. */
 function withoutGenerationCheck(store) {
   let ownHead;

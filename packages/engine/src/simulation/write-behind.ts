@@ -17,6 +17,8 @@ export class WriteBehindUser extends User {
   /** How many calls had been made when a loss was reported. */
   #lossAt = Infinity;
   readonly #inDoubt: Entry[] = [];
+  /** The calls that wait for an answer, each with the tab's count of store faults when it was made. */
+  readonly #unanswered = new Map<Entry, number>();
   #hasReportedLoss = false;
   #wasFlushRejected = false;
 
@@ -40,7 +42,9 @@ export class WriteBehindUser extends User {
   /** A call that waited for the store may have no known outcome. The user then stops, as after a loss. */
   override async send(request: DriverRequest, isOnDescriptor?: boolean): ReturnType<User['send']> {
     const entry = request.op === 'flush' ? undefined : this.#calls.at(-1);
+    if (entry) this.#unanswered.set(entry, this.tab.storeFaults);
     const reply = await super.send(request, isOnDescriptor);
+    if (entry) this.#unanswered.delete(entry);
     if (reply.kind === 'unknown' && entry) {
       this.#inDoubt.push(entry);
       this.#lossAt = Math.min(this.#lossAt, this.#calls.length);
@@ -62,8 +66,10 @@ export class WriteBehindUser extends User {
 
   /** `reads` are what a new engine found in its directory. */
   verify(reads: readonly Entry[]): void {
+    // A call that met a fault may have been refused, in a tab that died before it was told.
+    const untold = [...this.#unanswered].filter(([, faults]) => this.tab.storeFaults > faults).map(([entry]) => entry);
     // Each call in doubt was stored or was not. One way of choosing has to explain everything.
-    const choices = this.#inDoubt.reduce<Entry[][]>(
+    const choices = [...this.#inDoubt, ...untold].reduce<Entry[][]>(
       (all, entry) => all.flatMap((some) => [some, [...some, entry]]),
       [[]],
     );
