@@ -61,7 +61,8 @@ for (const [kind, sizes] of Object.entries({ large: [MIB, 16_000, 1000], small: 
     const tab = await openWithQuota(profile, server);
     const fill = (folder) => tab.evaluate((given) => fill(...given), [folder, sizes]);
     const first = await fill('/first');
-    expect(first).toBeGreaterThan(QUOTA / 2);
+    // All but the reserve, and LevelDB's own share.
+    expect(first).toBeGreaterThan(QUOTA * 0.75);
     expect(first).toBeLessThan(QUOTA);
 
     // A new engine has no ids yet, and reserving them is a commit too.
@@ -70,7 +71,7 @@ for (const [kind, sizes] of Object.entries({ large: [MIB, 16_000, 1000], small: 
     await tab.evaluate(() => fs.unlink('/first/0'));
     await tab.evaluate(() => fs.rm('/first', { recursive: true }));
     const second = await fill('/second');
-    expect(second).toBeGreaterThan(first * 0.8);
+    expect(second).toBeGreaterThan(first * 0.9);
 
     await tab.evaluate(() => fs.rm('/second', { recursive: true }));
     await tab.evaluate(() => fs.writeFile('/last', noise(3 * 2 ** 20)));

@@ -23,12 +23,31 @@ const MISSES = 300;
 const BULKY_KINDS = ['b', 'i', 'j'];
 /** Compaction goes on in the background, and nothing reports its end. */
 const SETTLE_MS = 50;
+const MAX_SWEEPS = 10;
+/** A sweep adds a little to LevelDB's own notes. */
+const STEADY_BYTES = 32 * 1024;
 
 /** Random, since a store may compress what it keeps. */
 export function ballast(length: number): Bytes {
   const bytes = new Uint8Array(length);
   for (let at = 0; at < bytes.length; at += RANDOM_BYTES) crypto.getRandomValues(bytes.subarray(at, at + RANDOM_BYTES));
   return bytes;
+}
+
+const settle = (): Promise<void> => new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
+
+/**
+ * Tables that were being read when their merge ended stay on disk, and count against the quota, until the next merge.
+ * So this retires the log, with nothing reading, until the origin's usage stands still.
+ */
+async function sweep(): Promise<void> {
+  for (let [sweeps, before] = [0, Infinity]; sweeps < MAX_SWEEPS; sweeps++) {
+    await retireLog();
+    await settle();
+    const usage = (await navigator.storage?.estimate().catch(() => undefined))?.usage ?? 0;
+    if (Math.abs(usage - before) < STEADY_BYTES) return;
+    before = usage;
+  }
 }
 
 /** Lends the store's connection, and turns a failure into the store's error. */
@@ -71,13 +90,13 @@ export class IndexedDBRoom implements Room {
   async compact(): Promise<void> {
     for (let round = 0; round < COMPACTION_ROUNDS; round++) {
       void retireLog();
-      await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
+      await settle();
       await this.#withDatabase((database) =>
         withRecords(database, 'readonly', (records) => {
           for (const kind of BULKY_KINDS) for (let miss = 0; miss < MISSES; miss++) records.get(kind);
         }),
       );
     }
-    await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
+    await sweep();
   }
 }
