@@ -41,7 +41,7 @@ async function freezeAndThaw(victim, writer, witness) {
   });
   const { acknowledged } = writer;
   await worker.thaw();
-  await expect.poll(() => writer.acknowledged, { timeout: 30_000 }).toBeGreaterThan(acknowledged);
+  await expect.poll(() => writer.failure ?? writer.acknowledged > acknowledged, { timeout: 30_000 }).toBe(true);
   const done = await victim.evaluate(() => ((globalThis.isStopped = true), writing));
   await victim.close();
   return { delay, done };

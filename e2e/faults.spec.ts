@@ -178,3 +178,32 @@ test('an idle volume holds no lock', async ({ app }) => {
   });
   await expect.poll(() => app.evaluate(() => navigator.locks.query())).toEqual({ held: [], pending: [] });
 });
+
+test('a debugger that stops the worker just as a lock is granted fails no call', async ({ context, server }) => {
+  const tab = await openApp(context, server);
+  await openIn(tab);
+  const worker = await workerOf(tab);
+  worker.resumeAfterEachPause();
+  // The first request for each lock waits for its grant, and queues a pause between that and its callback.
+  await worker.evaluate(`{
+    const { request } = LockManager.prototype;
+    const asked = new Set();
+    LockManager.prototype.request = function (name, ...rest) {
+      const outcome = request.call(this, name, ...rest);
+      if (asked.has(name)) return outcome;
+      asked.add(name);
+      for (const until = Date.now() + 50; Date.now() < until; );
+      scheduler.postTask(() => { debugger; });
+      return outcome;
+    };
+  }`);
+  const found = await tab.evaluate(async () => {
+    // The lease that opening took is let go.
+    while ((await navigator.locks.query()).held.length > 0);
+    await fs.writeFile('/a', 'text');
+    const handle = await fs.open('/a');
+    const isHeld = (await navigator.locks.query()).held.some(({ name }) => name.includes('/open/'));
+    return [await handle.readFile('utf8'), isHeld];
+  });
+  expect(found).toEqual(['text', true]);
+});

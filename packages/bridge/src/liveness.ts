@@ -4,6 +4,8 @@
  * which it holds while it has work.
  */
 
+import { requestLock } from '@cairnfs/core';
+
 const TICK_MS = 1000;
 /** Silence is counted in ticks, not by the clock, so that a frozen page or a sleeping machine counts for little. */
 const TICKS_WITHOUT_BEACON = 4;
@@ -28,10 +30,9 @@ export class Beacon {
     this.#jobs++;
     if (!this.#release) {
       const held = new Promise<void>((resolve) => (this.#release = resolve));
+      const locks = lockManager();
       // Without the lock we are only slower to be missed.
-      lockManager()
-        ?.request(this.#name, () => held)
-        .catch(() => {});
+      if (locks) requestLock(locks, this.#name, {}, () => held).catch(() => {});
     }
     try {
       return await job();

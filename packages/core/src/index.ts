@@ -8,4 +8,5 @@ export * from './names.ts';
 export { globAlternatives, matchesName } from './path-glob.ts';
 export * from './path.ts';
 export * from './requests.ts';
+export * from './web-locks.ts';
 export * from './zip/index.ts';

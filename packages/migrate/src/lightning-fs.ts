@@ -1,6 +1,6 @@
 /** lightning-fs's records: the whole tree as nested Maps under one key, and each file's content under its `ino`. */
 
-import { fsError } from '@cairnfs/core';
+import { fsError, requestLock } from '@cairnfs/core';
 import { LOOKUP, openDatabase, readerOf, wrongKind } from './database.ts';
 import { Damage, type Inode, isRecord, type Source, toBytes, toId, toSize, toTime } from './source.ts';
 
@@ -69,7 +69,7 @@ function lockOut(name: string, signal: AbortSignal | undefined): Promise<() => v
   signal?.addEventListener('abort', cancel);
   return new Promise<() => void>((resolve, reject) => {
     const hold = (): Promise<void> => new Promise((release) => resolve(release));
-    locks.request(`${name}_lock`, { mode: 'shared', signal: waiting.signal }, hold).catch(reject);
+    requestLock(locks, `${name}_lock`, { mode: 'shared', signal: waiting.signal }, hold).catch(reject);
   }).finally(() => {
     clearTimeout(timer);
     signal?.removeEventListener('abort', cancel);

@@ -1,6 +1,6 @@
 /** A tree on the handles of the File System API. No handle is kept, since another program may move or remove anything. */
 
-import { fsError, type Space } from '@cairnfs/core';
+import { fsError, requestLock, type Space } from '@cairnfs/core';
 import { lastName } from '../tree/files.ts';
 import type { Tree, TreeEntry } from '../tree/tree.ts';
 
@@ -125,7 +125,7 @@ export function directoryTree(root: FileSystemDirectoryHandle, more: { id?: stri
     remove,
     removeAll: (path, parent) => remove(path, parent, true),
     move,
-    lock: async (mode, request) => (locks ? locks.request(LOCK, { mode }, request) : request()),
+    lock: async (mode, request) => (locks ? requestLock(locks, LOCK, { mode }, request) : request()),
   };
   return tree;
 }

@@ -4,7 +4,7 @@
  * the serial number of its last write, and a call waits until its own copy has reached the highest of those.
  */
 
-import { fsError } from '@cairnfs/core';
+import { fsError, requestLock } from '@cairnfs/core';
 import type { Answers, Query, Room, Store, Write } from '@cairnfs/store';
 import type { WebStore } from './store.ts';
 
@@ -32,7 +32,7 @@ export class SharedWebStore implements Store {
   }
 
   write(write: Write): Promise<boolean> {
-    return this.#locks.request(this.#name, async () => {
+    return requestLock(this.#locks, this.#name, {}, async () => {
       await this.#catchUp();
       const applied = await this.#store.write(write);
       if (applied) await this.#post(this.#store.serial);
@@ -66,7 +66,7 @@ export class SharedWebStore implements Store {
           this.#takeDown = () => (clearTimeout(timer), release());
           resolve();
         });
-      this.#locks.request(`${this.#name}#${serial}`, { mode: 'shared' }, hold).catch(reject);
+      requestLock(this.#locks, `${this.#name}#${serial}`, { mode: 'shared' }, hold).catch(reject);
     });
   }
 }

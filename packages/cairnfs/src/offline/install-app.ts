@@ -1,3 +1,4 @@
+import { requestLock } from '@cairnfs/core';
 import { openInPlace } from '../in-place.ts';
 import { install, type InstallSettings } from './install.ts';
 import { VERSIONS } from './shelf.ts';
@@ -7,7 +8,7 @@ let lastInThread: Promise<unknown> = Promise.resolve();
 
 /** One install or sweep at a time has an app's volume, in all tabs and workers. */
 export function withAppLock<T>(volume: string, work: () => Promise<T>): Promise<T> {
-  if (navigator.locks) return navigator.locks.request(`cairnfs-install:${volume}`, work);
+  if (navigator.locks) return requestLock(navigator.locks, `cairnfs-install:${volume}`, {}, work);
   const result = lastInThread.then(work);
   lastInThread = result.catch(() => {});
   return result;

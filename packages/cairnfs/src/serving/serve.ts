@@ -1,3 +1,4 @@
+import { requestLock } from '@cairnfs/core';
 import { checkOptionNames, parsePrefix, parseSiteOptions, type SiteOptions, urlOfPath } from '@cairnfs/sw';
 import type { Volume } from '../volume.ts';
 import { holdKey } from './key-holder.ts';
@@ -103,7 +104,7 @@ async function inTurn<T>({ prefix, timeout }: Wish, work: () => Promise<T>): Pro
     (signal) =>
       new Promise<() => void>((granted, failed) => {
         const hold = (): Promise<void> => new Promise((release) => (signal.aborted ? release() : granted(release)));
-        navigator.locks.request(`${ROUTES} ${prefix.href}`, { signal }, hold).catch(failed);
+        requestLock(navigator.locks, `${ROUTES} ${prefix.href}`, { signal }, hold).catch(failed);
       }),
   );
   return work().finally(unlock);

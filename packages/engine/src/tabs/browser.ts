@@ -1,5 +1,6 @@
 /** The environment of engines in the tabs and workers of one origin: Web Locks and `BroadcastChannel`. */
 
+import { isSkippedGrant, requestLock } from '@cairnfs/core';
 import { type Channel, type Environment, type Hint, type Locks, platformClock } from './environment.ts';
 import { sparingChannel } from './hints.ts';
 
@@ -14,9 +15,13 @@ function webLocks(manager: LockManager): Locks {
           isHeld = true;
           return new Promise<void>((release) => resolve(release));
         };
-        manager.request(name, options, hold).catch((error: unknown) => {
-          if (isHeld) onLost?.();
-          else if (error instanceof Error && error.name === 'AbortError') resolve(undefined);
+        // A lease must not go to the back of the queue unawares, so for it a skipped grant is one that was lost at once.
+        const outcome = onLost ? manager.request(name, options, hold) : requestLock(manager, name, options, hold);
+        outcome.catch((error: unknown) => {
+          if (isHeld || isSkippedGrant(error)) {
+            onLost?.();
+            resolve(() => {});
+          } else if (error instanceof Error && error.name === 'AbortError') resolve(undefined);
           else reject(error);
         });
       }),

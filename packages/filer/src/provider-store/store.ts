@@ -10,7 +10,7 @@
  */
 
 import type { Answers, Query, Store, Write } from '@cairnfs/cairnfs';
-import { type Bytes, fsError } from '@cairnfs/core';
+import { type Bytes, fsError, requestLock } from '@cairnfs/core';
 import { Context, type Provider } from './context.ts';
 import { NodeCache, randomKey, unreadable } from './nodes.ts';
 import { Tree } from './tree.ts';
@@ -34,7 +34,7 @@ const turns = new Map<string, Promise<unknown>>();
 function inTurn<T>(name: string, mode: LockMode, action: () => Promise<T>): Promise<T> {
   const locks = globalThis.navigator?.locks as LockManager | undefined;
   const start = async (): Promise<T> =>
-    locks ? locks.request(`cairnfs provider:${name}`, { mode }, action) : action();
+    locks ? requestLock(locks, `cairnfs provider:${name}`, { mode }, action) : action();
   const result = (turns.get(name) ?? Promise.resolve()).then(start);
   const forget = (): unknown => turns.get(name) === turn && turns.delete(name);
   const turn: Promise<unknown> = result.then(forget, forget);
