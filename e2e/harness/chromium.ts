@@ -1,4 +1,30 @@
 import type { LaunchOptions } from '@playwright/test';
 import { CHROMIUM_FLAGS, findChromium } from '../../scripts/browser.js';
 
-export const launchOptions: LaunchOptions = { executablePath: findChromium(), args: CHROMIUM_FLAGS };
+/** Chromium heeds only the last `--disable-features`, so ours has to name these, which Playwright's would. */
+const BACKGROUND_TRAFFIC = [
+  'AimEnabled',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PreconnectToSearch',
+];
+const IN_PLAYWRIGHTS_WAY = [
+  'AvoidCorsURLLoaderRestartOnRedirect',
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'DestroyProfileOnBrowserClose',
+  'HttpsFirstBalancedModeAutoEnable',
+  'HttpsUpgrades',
+  'PaintHolding',
+  'ThirdPartyStoragePartitioning',
+];
+/** Each window would load two hidden pages for its address bar, which is a quarter of a short test's time. */
+const ADDRESS_BAR = ['WebUIOmniboxAimPopup', 'WebUIOmniboxPopup'];
+
+const disabled = [...BACKGROUND_TRAFFIC, ...IN_PLAYWRIGHTS_WAY, ...ADDRESS_BAR];
+
+export const launchOptions: LaunchOptions = {
+  executablePath: findChromium(),
+  args: [...CHROMIUM_FLAGS, `--disable-features=${disabled.join()}`],
+};
