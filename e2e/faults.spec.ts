@@ -169,6 +169,9 @@ test('a tab whose timers never fire neither reads stale data nor writes over new
   }
 });
 
+const expectNoLocks = (tab) =>
+  expect.poll(() => tab.evaluate(() => navigator.locks.query())).toEqual({ held: [], pending: [] });
+
 test('an idle volume holds no lock', async ({ app }) => {
   await openWithFile(app);
   await app.evaluate(async () => {
@@ -176,13 +179,12 @@ test('an idle volume holds no lock', async ({ app }) => {
     await volume.transaction((inside) => inside.appendFile('/a', '!'));
     await (await fs.open('/a')).close();
   });
-  await expect.poll(() => app.evaluate(() => navigator.locks.query())).toEqual({ held: [], pending: [] });
+  await expectNoLocks(app);
 });
 
-test('a debugger that stops the worker just as a lock is granted fails no call', async ({ context, server }) => {
-  const tab = await openApp(context, server);
-  await openIn(tab);
-  const worker = await workerOf(tab);
+test('a debugger that stops the worker just as a lock is granted fails no call', async ({ app }) => {
+  await openIn(app);
+  const worker = await workerOf(app);
   worker.resumeAfterEachPause();
   // The first request for each lock waits for its grant, and queues a pause between that and its callback.
   await worker.evaluate(`{
@@ -197,9 +199,9 @@ test('a debugger that stops the worker just as a lock is granted fails no call',
       return outcome;
     };
   }`);
-  const found = await tab.evaluate(async () => {
-    // The lease that opening took is let go.
-    while ((await navigator.locks.query()).held.length > 0);
+  // The lease that opening took is let go.
+  await expectNoLocks(app);
+  const found = await app.evaluate(async () => {
     await fs.writeFile('/a', 'text');
     const handle = await fs.open('/a');
     const isHeld = (await navigator.locks.query()).held.some(({ name }) => name.includes('/open/'));
