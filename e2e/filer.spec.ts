@@ -83,7 +83,7 @@ test('it loads through AMD, and bundled from require or import', async ({ app, s
   expect(found).toEqual(['/ok', '/ok', ['imported', 'required'], 'undefined']);
 });
 
-test('require works in Node, in memory', () => {
+test('require works in Node, in memory', { tag: '@node' }, () => {
   const source = `
     const { FileSystem, Errors } = require('cairnfs/filer');
     const { Memory, IndexedDB } = FileSystem.providers;

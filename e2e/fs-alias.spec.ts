@@ -74,7 +74,7 @@ for (const way of WAYS) {
   });
 }
 
-test('code built for the server keeps Node’s fs', async ({ scratch }) => {
+test('code built for the server keeps Node’s fs', { tag: '@node' }, async ({ scratch }) => {
   const app = await makeApp(scratch);
   await app.write({
     'server.js': `export { default as a } from 'fs'; export { default as b } from 'node:fs/promises';`,

@@ -36,20 +36,20 @@ async function runInNode(source: string): Promise<unknown> {
   return JSON.parse(await app.run(process.execPath, 'server.js'));
 }
 
-test('publint has nothing to say about the tarball', async () => {
+test('publint has nothing to say about the tarball', { tag: '@node' }, async () => {
   const { buffer } = new Uint8Array(await readFile(tarball));
   const { messages, pkg } = await publint({ pack: { tarball: buffer } });
   expect(messages.map((message) => formatMessage(message, pkg))).toEqual([]);
 });
 
-test('it installs no other package, and ships the licences of those that it bundles', async () => {
+test('it installs no other package, and ships the licences of those that it bundles', { tag: '@node' }, async () => {
   expect((await readdir(app.path('node_modules'))).filter((name) => !name.startsWith('.'))).toEqual(['cairnfs']);
   expect(await readFile(installed('LICENSE'), 'utf8')).toContain('MIT License');
   const notices = await readFile(installed('dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
   for (const name of ['buffer', 'comlink', 'idb']) expect(notices).toMatch(new RegExp(`^${name} \\d`, 'm'));
 });
 
-test('every script has a source map that holds its source', async () => {
+test('every script has a source map that holds its source', { tag: '@node' }, async () => {
   for (const { name } of listEntries()) {
     const code = await readFile(installed(`dist/${name}.js`), 'utf8');
     // An entry that only passes on a chunk's exports has no code of its own to map.
@@ -61,9 +61,12 @@ test('every script has a source map that holds its source', async () => {
   }
 });
 
-test('importing any entry during server-side rendering starts nothing and sets no global', async () => {
-  for (const specifier of [...specifiersOf('browser'), ...specifiersOf('node')]) {
-    const effects = await runInNode(`
+test(
+  'importing any entry during server-side rendering starts nothing and sets no global',
+  { tag: '@node' },
+  async () => {
+    for (const specifier of [...specifiersOf('browser'), ...specifiersOf('node')]) {
+      const effects = await runInNode(`
       import { createHook } from 'node:async_hooks';
       const started = [];
       const before = Reflect.ownKeys(globalThis);
@@ -73,11 +76,12 @@ test('importing any entry during server-side rendering starts nothing and sets n
       hook.disable();
       const globals = Reflect.ownKeys(globalThis).filter((key) => !before.includes(key)).map(String);
       console.log(JSON.stringify({ started, globals, hasExports: Object.keys(entry).length > 0 }));`);
-    expect(effects, specifier).toEqual({ started: [], globals: [], hasExports: true });
-  }
-});
+      expect(effects, specifier).toEqual({ started: [], globals: [], hasExports: true });
+    }
+  },
+);
 
-test('in Node a volume in memory works, and lets the process end without being closed', async () => {
+test('in Node a volume in memory works, and lets the process end without being closed', { tag: '@node' }, async () => {
   const result = await runInNode(`
     import { openVolume } from 'cairnfs';
     const { promises: fs } = (await openVolume('test', { store: 'memory' })).fs;
@@ -88,7 +92,7 @@ test('in Node a volume in memory works, and lets the process end without being c
   expect(result).toEqual(['héllo', ['b'], 'ENOENT']);
 });
 
-test('in Node the default store is refused with an error that names IndexedDB', async () => {
+test('in Node the default store is refused with an error that names IndexedDB', { tag: '@node' }, async () => {
   const message = await runInNode(`
     import { openVolume } from 'cairnfs';
     console.log(JSON.stringify(await openVolume('test').then(() => 'opened', (error) => error.message)));`);
@@ -214,26 +218,30 @@ for (const [module, moduleResolution] of [
     ['app', 'dom', TYPED_PAGE],
     ['service worker', 'webworker', TYPED_SERVICE_WORKER],
   ]) {
-    test(`a strict TypeScript ${place} type-checks under ${moduleResolution}, without Node's types`, async () => {
-      const compilerOptions = {
-        module,
-        moduleResolution,
-        target: 'es2022',
-        lib: ['es2022', lib],
-        types: [],
-        strict: true,
-        exactOptionalPropertyTypes: true,
-        skipLibCheck: false,
-        noEmit: true,
-      };
-      await app.write({
-        'tsconfig.json': JSON.stringify({ compilerOptions, files: ['main.ts', 'entries.ts'] }),
-        'main.ts': source,
-        'entries.ts': specifiersOf('browser')
-          .map((specifier, index) => `export * as entry${index} from '${specifier}';`)
-          .join('\n'),
-      });
-      expect(await app.run(process.execPath, binOf('typescript', { command: 'tsc' }))).toBe('');
-    });
+    test(
+      `a strict TypeScript ${place} type-checks under ${moduleResolution}, without Node's types`,
+      { tag: '@node' },
+      async () => {
+        const compilerOptions = {
+          module,
+          moduleResolution,
+          target: 'es2022',
+          lib: ['es2022', lib],
+          types: [],
+          strict: true,
+          exactOptionalPropertyTypes: true,
+          skipLibCheck: false,
+          noEmit: true,
+        };
+        await app.write({
+          'tsconfig.json': JSON.stringify({ compilerOptions, files: ['main.ts', 'entries.ts'] }),
+          'main.ts': source,
+          'entries.ts': specifiersOf('browser')
+            .map((specifier, index) => `export * as entry${index} from '${specifier}';`)
+            .join('\n'),
+        });
+        expect(await app.run(process.execPath, binOf('typescript', { command: 'tsc' }))).toBe('');
+      },
+    );
   }
 }

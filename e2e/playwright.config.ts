@@ -1,19 +1,35 @@
-import { defineConfig } from '@playwright/test';
-import { browserName } from './harness/browser-name.ts';
+/**
+ * CAIRNFS_BROWSER chooses the run, and these tags choose the runs that a test is in.
+ *
+ * - `@chromium`: it needs the DevTools protocol or is about Chromium, so no other browser runs it.
+ * - `@node`: it starts no browser, so only one run has it.
+ * - `@stores`: it runs on Chromium's SQLite store as well as on LevelDB.
+ * - `@slow`: it takes a minute by its nature, and only Firefox runs it.
+ */
+import { defineConfig, type Project } from '@playwright/test';
+import { runName } from './harness/browser-name.ts';
 import { launchOptions } from './harness/chromium.ts';
+import { WEBKIT_SPECS } from './harness/webkit-specs.ts';
 
-/** The specs that run in every browser. */
-const EVERYWHERE = ['blocking', 'conflicts', 'format', 'main-job', 'many-tabs', 'no-shared-memory', 'oracle', 'store'];
-/** The tests in them that need Chromium's DevTools protocol. */
+const files = (names: readonly string[]) => names.map((name) => `${name}.spec.ts`);
+const STORE_SPECS = files(['crashes', 'quota', 'space', 'store']);
+/** The tests without the tag `@chromium` that need Chromium's DevTools protocol. */
 const NEEDS_DEVTOOLS = /the service worker is stopped again and again/;
-const selection =
-  browserName === 'chromium'
-    ? { testMatch: '*.spec.ts' }
-    : { testMatch: EVERYWHERE.map((name) => `${name}.spec.ts`), grepInvert: NEEDS_DEVTOOLS };
+
+const RUNS: Record<typeof runName, Project[]> = {
+  chromium: [{ grepInvert: /@slow/ }],
+  'chromium-sqlite': [
+    { testMatch: STORE_SPECS, grepInvert: /@slow/ },
+    { testIgnore: STORE_SPECS, grep: /@stores/, grepInvert: /@slow/ },
+  ],
+  firefox: [{ grepInvert: [/@chromium|@node/, NEEDS_DEVTOOLS] }],
+  webkit: [{ testMatch: files(WEBKIT_SPECS), grepInvert: [/@chromium|@node|@slow/, NEEDS_DEVTOOLS] }],
+};
 
 export default defineConfig({
-  ...selection,
-  outputDir: `../test-results/${browserName}`,
+  projects: RUNS[runName],
+  testMatch: '*.spec.ts',
+  outputDir: `../test-results/${runName}`,
   workers: 1,
   // A test that passes only on a second try has found a bug.
   retries: 0,

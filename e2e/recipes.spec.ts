@@ -31,7 +31,7 @@ test('an app with an import map and no bundler serves its site offline', async (
   await expectMainJob(profile, await serveFolder(scratch), /cairnfs-worker-small/);
 });
 
-test('the unit test passes in Node', async ({ scratch }) => {
+test('the unit test passes in Node', { tag: '@node' }, async ({ scratch }) => {
   const project = await projectWith(scratch, { 'notes.test.js': recipe('Unit tests in Node') });
   const report = await project.run(process.execPath, '--test', '--test-reporter=tap', 'notes.test.js');
   expect(report).toContain('ok 1 - a note is not overwritten');

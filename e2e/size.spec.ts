@@ -40,7 +40,7 @@ test('a page loads at most 70 KiB for openVolume, and the engine only when it ru
   expect(onDemand.some(hasStore)).toBe(true);
 });
 
-test('a service worker that only serves carries none of fs', async () => {
+test('a service worker that only serves carries none of fs', { tag: '@node' }, async () => {
   const [serving, opening] = await Promise.all(
     ['createHandler', 'openVolume'].map((name) =>
       bundle(`export { ${name} } from 'cairnfs/sw';`, { format: 'esm', minify: true }),

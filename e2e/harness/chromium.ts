@@ -1,5 +1,6 @@
 import type { LaunchOptions } from '@playwright/test';
 import { CHROMIUM_FLAGS, findChromium } from '../../scripts/browser.js';
+import { runName } from './browser-name.ts';
 
 /** Chromium heeds only the last `--disable-features`, so ours has to name these, which Playwright's would. */
 const BACKGROUND_TRAFFIC = [
@@ -23,8 +24,12 @@ const IN_PLAYWRIGHTS_WAY = [
 const ADDRESS_BAR = ['WebUIOmniboxAimPopup', 'WebUIOmniboxPopup'];
 
 const disabled = [...BACKGROUND_TRAFFIC, ...IN_PLAYWRIGHTS_WAY, ...ADDRESS_BAR];
+/** The same goes for `--enable-features`. The second spares a request to Google at start-up. */
+const enabled = ['CDPScreenshotNewSurface', 'SkipListAccountsWithoutGaiaCookies'];
+// Chromium is moving IndexedDB from LevelDB to SQLite by field trial, so each run names its store.
+(runName === 'chromium-sqlite' ? enabled : disabled).push('IdbSqliteBackingStore');
 
 export const launchOptions: LaunchOptions = {
   executablePath: findChromium(),
-  args: [...CHROMIUM_FLAGS, `--disable-features=${disabled.join()}`],
+  args: [...CHROMIUM_FLAGS, `--disable-features=${disabled.join()}`, `--enable-features=${enabled.join()}`],
 };

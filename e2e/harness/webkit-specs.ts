@@ -1,0 +1,11 @@
+/** The specs that run in WebKit, by the names of their files. */
+export const WEBKIT_SPECS = [
+  'blocking',
+  'conflicts',
+  'format',
+  'main-job',
+  'many-tabs',
+  'no-shared-memory',
+  'oracle',
+  'store',
+];
