@@ -57,6 +57,14 @@ export interface FileVersion {
   fd?: number;
 }
 
+/** Where a file has content, from some position on. What lies between the stretches is a hole, and reads as zeros. */
+export interface Extents {
+  /** The size of the file, or of the version that the descriptor reads. */
+  size: number;
+  /** The next stretches, in order. There may be more after the last. With none, the rest of the file is a hole. */
+  stretches: [start: number, end: number][];
+}
+
 /** Space in bytes. `files` counts inodes. */
 export interface Space {
   total: number;
@@ -226,6 +234,8 @@ export interface Operations {
   close: Operation<{ fd: number }>;
   /** A `null` position uses and moves the descriptor's own. The result is short only at the end of the file. */
   read: Operation<{ fd: number; length: number; position: number | null }, Bytes>;
+  /** Finds the content among a file's holes, as `SEEK_DATA` and `SEEK_HOLE` do. A driver without holes need not answer. */
+  extents: Operation<{ file: FileRef; position: number }, Extents>;
   /** Writes all of `data`. */
   write: Operation<{ fd: number; data: Bytes; position: number | null }>;
   /** A path is opened for writing first, and a failure of that names the syscall `open`. */

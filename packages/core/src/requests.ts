@@ -12,6 +12,7 @@ const READS: readonly Op[] = [
   'getxattr',
   'listxattr',
   'read',
+  'extents',
   'close',
   'survey',
   'snapshots',

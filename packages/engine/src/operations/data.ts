@@ -47,7 +47,7 @@ function seek(context: Context, { descriptor, fd }: Opened, position: number): v
   if (fd !== undefined) context.draft.descriptors.set(fd, { ...descriptor, position });
 }
 
-function* readableFile(context: Context, descriptor: Descriptor): Step<File> {
+export function* readableFile(context: Context, descriptor: Descriptor): Step<File> {
   if (!allows(descriptor, O_RDONLY)) throw fsError('EBADF');
   const file = yield* fileOf(context, descriptor);
   if (isDirectory(file.inode.mode)) throw fsError('EISDIR');

@@ -10,6 +10,7 @@ import { cp } from './copy.ts';
 import { link, mkdir, symlink } from './create.ts';
 import { copyFile, fsync, read, readFile, truncate, write, writeFile } from './data.ts';
 import { getxattr, listxattr, removexattr, setxattr } from './extended-attributes.ts';
+import { extents } from './extents.ts';
 import { close, open, openVersion, stage } from './open.ts';
 import type { Operation } from './operation.ts';
 import { readdir } from './readdir.ts';
@@ -31,6 +32,7 @@ const OPERATIONS: { [K in FileOp]: Operation<K> } = {
   cp,
   deleteSnapshot,
   diff,
+  extents,
   fsync,
   getxattr,
   inSnapshot: (context, request) => inSnapshot(context, request, perform),
