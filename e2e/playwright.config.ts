@@ -8,7 +8,8 @@
  */
 import { defineConfig, type Project } from '@playwright/test';
 import { runName } from './harness/browser-name.ts';
-import { launchOptions } from './harness/chromium.ts';
+import { chromiumOptions } from './harness/chromium.ts';
+import { firefoxOptions } from './harness/firefox.ts';
 import { WEBKIT_SPECS } from './harness/webkit-specs.ts';
 
 const files = (names: readonly string[]) => names.map((name) => `${name}.spec.ts`);
@@ -35,5 +36,8 @@ export default defineConfig({
   retries: 0,
   timeout: 60_000,
   reporter: 'list',
-  use: { launchOptions },
+  use:
+    runName === 'firefox'
+      ? { browserName: 'firefox', launchOptions: firefoxOptions() }
+      : { launchOptions: chromiumOptions() },
 });

@@ -108,8 +108,6 @@ test("a preview on another origin shows one directory, and has none of the app's
   profile,
   server,
 }) => {
-  // Playwright turns off the partitioning of storage, without which Chromium gives a third party's frame none.
-  profile.args.push('--disable-features=');
   const other = new TestServer();
   await other.start();
   // Another host's name makes it another site, as the page advises.

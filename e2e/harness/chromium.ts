@@ -1,4 +1,4 @@
-import type { LaunchOptions } from '@playwright/test';
+import type { BrowserContext, LaunchOptions } from '@playwright/test';
 import { CHROMIUM_FLAGS, findChromium } from '../../scripts/browser.js';
 import { runName } from './browser-name.ts';
 
@@ -18,7 +18,6 @@ const IN_PLAYWRIGHTS_WAY = [
   'HttpsFirstBalancedModeAutoEnable',
   'HttpsUpgrades',
   'PaintHolding',
-  'ThirdPartyStoragePartitioning',
 ];
 /** Each window would load two hidden pages for its address bar, which is a quarter of a short test's time. */
 const ADDRESS_BAR = ['WebUIOmniboxAimPopup', 'WebUIOmniboxPopup'];
@@ -29,7 +28,17 @@ const enabled = ['CDPScreenshotNewSurface', 'SkipListAccountsWithoutGaiaCookies'
 // Chromium is moving IndexedDB from LevelDB to SQLite by field trial, so each run names its store.
 (runName === 'chromium-sqlite' ? enabled : disabled).push('IdbSqliteBackingStore');
 
-export const launchOptions: LaunchOptions = {
-  executablePath: findChromium(),
-  args: [...CHROMIUM_FLAGS, `--disable-features=${disabled.join()}`, `--enable-features=${enabled.join()}`],
-};
+/** Unlike Playwright's own flags these leave storage partitioned, without which a third party's frame gets none. */
+export function chromiumOptions(): LaunchOptions {
+  return {
+    executablePath: findChromium(),
+    args: [...CHROMIUM_FLAGS, `--disable-features=${disabled.join()}`, `--enable-features=${enabled.join()}`],
+  };
+}
+
+/** The id of the browser's main process. */
+export async function chromiumProcessId(context: BrowserContext): Promise<number> {
+  const session = await context.browser()!.newBrowserCDPSession();
+  const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+  return processInfo.find(({ type }) => type === 'browser')!.id;
+}

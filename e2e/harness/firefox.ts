@@ -1,33 +1,35 @@
-import { launch } from 'puppeteer-core';
+/**
+ * A stock Firefox, which Playwright drives through WebDriver BiDi. Playwright 1.65 and later open each context with a
+ * command that Firefox 153 does not have, which is why `package.json` pins the version.
+ */
+import { readlink } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import type { LaunchOptions } from '@playwright/test';
 import { findFirefox, FIREFOX_ENV, FIREFOX_PREFS } from '../../scripts/firefox.js';
-import type { BrowserDriver } from './remote.ts';
 
-/** Starts the installed Firefox with its profile in `folder`. */
-export async function startFirefox(folder: string): Promise<BrowserDriver> {
+/** With another Playwright every test would fail with "unknown command", which does not say what to do. */
+function requirePinnedPlaywright(): void {
+  const require = createRequire(import.meta.url);
+  const pinned = require('../package.json').devDependencies['@playwright/test'];
+  if (require('@playwright/test/package.json').version !== pinned) {
+    throw new Error(`Firefox is driven with Playwright ${pinned}. Run \`npm run pnpm -- install\`.`);
+  }
+}
+
+export function firefoxOptions(): LaunchOptions {
+  requirePinnedPlaywright();
   const executablePath = findFirefox();
   if (!executablePath) throw new Error('No Firefox was found. Put one on PATH, or set CAIRNFS_FIREFOX.');
-  const start = () =>
-    launch({
-      browser: 'firefox',
-      executablePath,
-      userDataDir: folder,
-      extraPrefsFirefox: FIREFOX_PREFS,
-      env: { ...process.env, ...FIREFOX_ENV },
-    });
-  let browser = await start();
   return {
-    async openTab() {
-      const page = await browser.newPage();
-      return {
-        goto: (url) => page.goto(url),
-        run: (expression) => page.evaluate(expression) as Promise<string>,
-        close: () => page.close(),
-      };
-    },
-    async restart() {
-      await browser.close();
-      browser = await start();
-    },
-    quit: () => browser.close(),
+    channel: 'moz-firefox',
+    executablePath,
+    firefoxUserPrefs: FIREFOX_PREFS,
+    env: { ...process.env, ...FIREFOX_ENV },
   };
+}
+
+/** The id of the Firefox that has the profile in `folder`. Its lock is a link to `address:+id`. */
+export async function firefoxProcessId(folder: string): Promise<number> {
+  return Number((await readlink(join(folder, 'lock'))).split('+')[1]);
 }

@@ -14,8 +14,8 @@
  * });
  * ```
  *
- * With CAIRNFS_BROWSER set to `firefox` or `webkit`, a page has only what `RemotePage` has, and `playwright.config.ts`
- * lists the specs that need no more.
+ * Playwright drives Chromium and Firefox. In WebKit a page has only what `RemotePage` has. `playwright.config.ts` says
+ * which tests run in which browser.
  *
  * @module
  */
@@ -44,7 +44,7 @@ interface Fixtures {
    * `/cairnfs-sw.js` and the engine's workers as if they had been copied to the top.
    */
   server: TestServer;
-  /** A tab of Playwright's `context` (storage in memory) on the blank app. For a second: `openApp(context, server)`. */
+  /** A tab of Playwright's `context` (in Chromium its storage is in memory) on the blank app. For a second: `openApp(context, server)`. */
   app: Page;
   /** A browser with a profile on disk, which can be restarted. */
   profile: Profile;
@@ -86,7 +86,7 @@ export async function startServer(): Promise<TestServer> {
   return server;
 }
 
-const inChromium = base.extend<Fixtures>({
+const inPlaywright = base.extend<Fixtures>({
   server: async ({}, use) => {
     const server = await startServer();
     await use(server);
@@ -104,7 +104,7 @@ const inChromium = base.extend<Fixtures>({
 
 /** Starting a browser takes seconds, so tests share one. Each has an origin of its own, and so its own storage. */
 function inBrowser(load: () => Promise<(folder: string) => Promise<BrowserDriver>>) {
-  return inChromium.extend<object, { driver: BrowserDriver }>({
+  return inPlaywright.extend<object, { driver: BrowserDriver }>({
     driver: [
       ({}, use) =>
         withFolder(async (folder) => {
@@ -125,7 +125,7 @@ function inBrowser(load: () => Promise<(folder: string) => Promise<BrowserDriver
 }
 
 export const test = {
-  chromium: inChromium,
-  firefox: inBrowser(async () => (await import('./firefox.ts')).startFirefox),
+  chromium: inPlaywright,
+  firefox: inPlaywright,
   webkit: inBrowser(async () => (await import('./webkit.ts')).startWebKit),
 }[browserName];

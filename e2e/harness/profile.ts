@@ -1,11 +1,15 @@
-import { chromium, type BrowserContext, type Page } from '@playwright/test';
-import { launchOptions } from './chromium.ts';
+import { chromium, firefox, type BrowserContext, type Page } from '@playwright/test';
+import { browserName } from './browser-name.ts';
+import { chromiumOptions, chromiumProcessId } from './chromium.ts';
+import { firefoxOptions, firefoxProcessId } from './firefox.ts';
 
-/** A Chromium of its own with a profile on disk, so IndexedDB and service workers outlive a restart. */
+const isFirefox = browserName === 'firefox';
+
+/** A Chromium or Firefox of its own with a profile on disk, so IndexedDB and service workers outlive a restart. */
 export class Profile {
   readonly folder: string;
-  /** Chromium's arguments at its next start. */
-  readonly args = [...(launchOptions.args ?? [])];
+  /** How the browser is launched at its next start. */
+  options = isFirefox ? firefoxOptions() : chromiumOptions();
   #context: Promise<BrowserContext> | undefined;
 
   constructor(folder: string) {
@@ -14,7 +18,7 @@ export class Profile {
 
   /** The running browser, started if need be. */
   context(): Promise<BrowserContext> {
-    return (this.#context ??= chromium.launchPersistentContext(this.folder, { ...launchOptions, args: this.args }));
+    return (this.#context ??= (isFirefox ? firefox : chromium).launchPersistentContext(this.folder, this.options));
   }
 
   /** Opens a blank tab. */
@@ -26,6 +30,16 @@ export class Profile {
   async restart(): Promise<BrowserContext> {
     await this.close();
     return this.context();
+  }
+
+  /** Ends the browser with SIGKILL, and starts it again on the same profile. */
+  async killAndRestart(): Promise<void> {
+    const context = await this.context();
+    const id = await (isFirefox ? firefoxProcessId(this.folder) : chromiumProcessId(context));
+    const closed = context.waitForEvent('close');
+    process.kill(id, 'SIGKILL');
+    await closed;
+    await this.restart();
   }
 
   async close(): Promise<void> {
