@@ -42,6 +42,10 @@ export class Descriptors {
     this.#open.delete(shown);
   }
 
+  clear(): void {
+    this.#open.clear();
+  }
+
   countOn(mount: Mount): number {
     return [...this.#open.values()].filter((opened) => opened.mount === mount).length;
   }

@@ -172,6 +172,9 @@ export class MountTable {
   async #finish(): Promise<void> {
     await Promise.all([this.#queue, ...this.#transactions.values()].map((queue) => queue.drained()));
     const outcomes = await Promise.allSettled(this.#mounts.added.splice(0).map(({ driver }) => driver.close()));
+    // The app may keep the closed handle, and these would keep the mounts' caches.
+    this.#view.descriptors.clear();
+    this.#watching.clear();
     for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
   }
 }

@@ -37,6 +37,11 @@ export class Watching {
     return () => void (this.#watchers.delete(watcher) && stops.forEach((stop) => stop()));
   }
 
+  /** For when the mounts have closed, which has stopped their watchers. */
+  clear(): void {
+    for (const { stops } of this.#watchers) stops.clear();
+  }
+
   /** To a watcher, mounting makes a directory and unmounting removes it. */
   announce(kind: 'create' | 'remove', mount: Mount): void {
     const change = { kind, path: mount.point, ino: shiftIno(mount, mount.root!.ino), type: S_IFDIR };
