@@ -12,7 +12,8 @@ import { craft, describeTree, newVolume, workshop } from './testing/kit.js';
 const { run } = workshop();
 const CODES = ['EINVAL', 'E2BIG', 'EMEDIUMTYPE', 'ENOKEY', 'ENOTSUP', 'EACCES', 'ENAMETOOLONG'];
 const COMMANDS = {
-  zip: 'zip -qry - a d l',
+  // Debian's zip cannot write a link to a pipe, so the link is added afterwards.
+  zip: 'zip -qr - a d | cat > ../piped.zip && zip -qyg ../piped.zip l && cat ../piped.zip',
   zip64: 'zip -qry -fz ../wide.zip a d l && cat ../wide.zip',
   'GNU tar': 'tar -cSb1 --format=gnu *',
   'POSIX tar': 'tar -cSb1 --format=posix --pax-option=delete=atime,delete=ctime,exthdr.name=x *',

@@ -26,12 +26,17 @@ async function imported(bytes, options) {
 describe('we read', () => {
   test.each([
     ['zip', 'zip -qry ../1.zip . && cat ../1.zip', ['links']],
-    ['zip with data descriptors', 'zip -qry - . | cat', ['links']],
+    // Debian's zip cannot write a link to a pipe, so the link is added afterwards.
+    [
+      'zip with data descriptors',
+      'zip -qr - . -x bin/link | cat > ../6.zip && zip -qyg ../6.zip bin/link && cat ../6.zip',
+      ['links'],
+    ],
     ['zip64', 'zip -qry -fz ../2.zip . && cat ../2.zip', ['links']],
     ['zip, stored, with a comment', 'echo a comment | zip -qry0 -z ../3.zip . && cat ../3.zip', ['links']],
     ['zip with DOS times only', 'zip -qryX ../4.zip . && cat ../4.zip', ['links']],
     ['zip behind a program', 'zip -qry ../5.zip . && cat bin/run ../5.zip', ['links']],
-    ['zip with no directory entries', 'zip -qryD - . && :', ['links', 'mode', 'time'], ['empty']],
+    ['zip with no directory entries', 'zip -qryD ../7.zip . && cat ../7.zip', ['links', 'mode', 'time'], ['empty']],
     ['GNU tar', 'tar -c --format=gnu .', []],
     ['GNU tar, POSIX format', 'tar -c --format=posix .', []],
     ['GNU tar, ustar format', 'tar -c --format=ustar *', []],
