@@ -4,9 +4,9 @@
 
 const GROUPS = {
   // What a page shares with the parts that it loads later. If those imported more, the page would be cut into more files.
-  base: /core\/src\/(argument-errors|constants|errors|lexical|limits|names|requests)\.ts|bridge\/src\/(blocking\/)?protocol\.ts|cairnfs\/src\/(options|key|engine-slot|confinement\/scope)\.ts/,
+  base: /core\/src\/(argument-errors|constants|errors|event-loop|lexical|limits|names|requests)\.ts|bridge\/src\/(blocking\/)?protocol\.ts|cairnfs\/src\/(options|key|engine-slot|confinement\/scope)\.ts/,
   // Not for a service worker that only serves.
-  fs: /packages\/fs\/|cairnfs\/src\/(opening|volume|mounting|check|snapshots|transaction|confinement\/(arguments|shares))\.ts|node_modules\/(buffer|base64-js|events|readable-stream|abort-controller|string_decoder)\//,
+  fs: /packages\/fs\/|cairnfs\/src\/(opening|volume|mounting|paced-driver|releasing-driver|check|snapshots|transaction|confinement\/(arguments|shares))\.ts|node_modules\/(buffer|base64-js|events|readable-stream|abort-controller|string_decoder)\//,
   // Not for a page whose engine is in a worker.
   stores: /packages\/store\/src\/(indexeddb|leveldb|room|memory|sorted-keys)\.ts/,
   // These leave index.js with no code, and no import of what the engine also needs.

@@ -1,4 +1,4 @@
-import type { CheckReport, Driver, Progress } from '@cairnfs/core';
+import type { AbortableDriver, CheckReport, Progress } from '@cairnfs/core';
 
 /** The options of `volume.check`. */
 export interface CheckOptions {
@@ -12,12 +12,15 @@ export interface CheckOptions {
 let lastJob = 0;
 
 /** Drives a check one step at a time, so that the handle's other calls go on meanwhile. */
-export async function check(driver: Driver, { repair, signal, onProgress }: CheckOptions = {}): Promise<CheckReport> {
+export async function check(
+  driver: AbortableDriver,
+  { repair, signal, onProgress }: CheckOptions = {},
+): Promise<CheckReport> {
   const request = { op: 'check', job: ++lastJob, repair: repair === true, cancel: false } as const;
   try {
     for (;;) {
       signal?.throwIfAborted();
-      const { done, total, report } = await driver.call(request);
+      const { done, total, report } = await driver.call(request, signal);
       onProgress?.({ done, total });
       if (report) return report;
     }

@@ -1,19 +1,19 @@
 /** The volume behind `cairnfs/fs`. Nothing is opened until it is used. */
 
-import { type Driver, fsError } from '@cairnfs/core';
+import { type AbortableDriver, fsError } from '@cairnfs/core';
 import { openVolume } from './open-volume.ts';
 import { readOptions, requireName, type VolumeOptions } from './options.ts';
 import type { Volume } from './volume.ts';
 
 /** Something that was asked before the volume was open. */
 interface Early {
-  start(driver: Driver): void;
+  start(driver: AbortableDriver): void;
   fail(error: unknown): void;
 }
 
 let chosen: { name: string; options: VolumeOptions } = { name: 'default', options: {} };
 let opening: Promise<Volume> | undefined;
-let opened: Driver | undefined;
+let opened: AbortableDriver | undefined;
 let isClosed = false;
 const early: Early[] = [];
 
@@ -67,10 +67,10 @@ export function requireSync(): void {
 }
 
 /** Passes everything on to the default volume, in the order it was asked. */
-export const defaultDriver: Driver = {
-  call(request) {
-    if (opened) return opened.call(request);
-    return new Promise((resolve, fail) => whenOpen({ start: (driver) => resolve(driver.call(request)), fail }));
+export const defaultDriver: AbortableDriver = {
+  call(request, signal) {
+    if (opened) return opened.call(request, signal);
+    return new Promise((resolve, fail) => whenOpen({ start: (driver) => resolve(driver.call(request, signal)), fail }));
   },
   get callSync() {
     return opened?.callSync?.bind(opened);

@@ -1,20 +1,24 @@
-import { type Driver, type DriverRequest, fsError, invalidType } from '@cairnfs/core';
+import { type AbortableDriver, type DriverRequest, fsError, invalidType } from '@cairnfs/core';
 import { createPromises, type FileSystemPromises } from '@cairnfs/fs';
 
 /** From this run on, the transaction asks other work to wait for it. */
 const PRIORITY_FROM = 3;
 const MAX_RUNS = 100;
 
-function inside(driver: Driver, transaction: number): Driver {
+function inside(driver: AbortableDriver, transaction: number): AbortableDriver {
   return {
-    call: (request) => driver.call({ op: 'within', transaction, request: request as DriverRequest }) as Promise<never>,
+    call: (request, signal) =>
+      driver.call({ op: 'within', transaction, request: request as DriverRequest }, signal) as Promise<never>,
     watch: (listener) => driver.watch(listener),
     close: async () => {},
   };
 }
 
 /** Runs `action` until it has got through without a conflict, and commits what it did unless it threw. */
-export async function transact<T>(driver: Driver, action: (fs: FileSystemPromises) => T | Promise<T>): Promise<T> {
+export async function transact<T>(
+  driver: AbortableDriver,
+  action: (fs: FileSystemPromises) => T | Promise<T>,
+): Promise<T> {
   if (typeof action !== 'function') throw invalidType('action', 'of type function', action);
   for (let run = 1; run <= MAX_RUNS; run++) {
     const transaction = await driver.call({ op: 'begin', priority: run >= PRIORITY_FROM });

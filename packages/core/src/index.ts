@@ -2,6 +2,7 @@ export * from './argument-errors.ts';
 export * from './constants.ts';
 export * from './driver.ts';
 export * from './errors.ts';
+export * from './event-loop.ts';
 export { lexical } from './lexical.ts';
 export * from './limits.ts';
 export * from './names.ts';

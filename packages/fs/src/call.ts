@@ -25,7 +25,7 @@ export interface Step<K extends Op = Op, T = unknown> {
   syscall: string;
   path?: string | number;
   dest?: string;
-  /** Checked before the request and after it. A request that has been made is never withdrawn. */
+  /** Withdraws the request until it starts. After that it fails only a request that has changed nothing. */
   signal?: AbortSignal | undefined;
   /** Makes the function's result. Without it, that is the driver's. */
   shape?(result: DriverResult<K>): T;

@@ -3,7 +3,16 @@
  * which is what makes calls apply in the order they were made.
  */
 
-import { type Driver, type DriverResult, fsError, invalidType } from '@cairnfs/core';
+import {
+  type AbortableDriver,
+  afterNextTick,
+  type Driver,
+  type DriverRequest,
+  type DriverResult,
+  fsError,
+  invalidType,
+  onlyReads,
+} from '@cairnfs/core';
 import { type Call, fail, type Form, type Plan, type Step, type Steps, throwIfAborted } from './call.ts';
 
 export type Untyped<Result = unknown> = (...args: unknown[]) => Result;
@@ -12,13 +21,33 @@ function finish(step: Step, result: DriverResult): unknown {
   return step.shape === undefined ? result : step.shape(result);
 }
 
+/** A read through a descriptor moves its position. */
+const leavesNoTrace = (request: DriverRequest): boolean =>
+  onlyReads(request) && 'file' in request && typeof request.file === 'string';
+
+/** An abort fails a call only if the call has changed nothing. */
+async function callAbortably(
+  driver: AbortableDriver,
+  request: DriverRequest,
+  signal: AbortSignal,
+): Promise<DriverResult> {
+  throwIfAborted(signal);
+  if (leavesNoTrace(request)) {
+    // It need not be held back, and so a file that cannot be opened gives its own error, as in Node.
+    const [result] = await Promise.all([driver.call(request), afterNextTick()]);
+    throwIfAborted(signal);
+    return result;
+  }
+  return driver.call(request, signal).catch((error: unknown) => {
+    if (error === signal.reason) throwIfAborted(signal);
+    throw error;
+  });
+}
+
 function runStep(driver: Driver, step: Step): Promise<unknown> {
-  throwIfAborted(step.signal);
-  return driver.call(step.request).then(
-    (result) => {
-      throwIfAborted(step.signal);
-      return finish(step, result);
-    },
+  const { request, signal } = step;
+  return (signal ? callAbortably(driver, request, signal) : driver.call(request)).then(
+    (result) => finish(step, result),
     (error: unknown) => fail(step, error),
   );
 }

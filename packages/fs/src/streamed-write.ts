@@ -3,7 +3,7 @@
  * ended, so a source that fails or is aborted, or a crash, leaves it as it was.
  */
 
-import { type Bytes, type Driver, invalidType } from '@cairnfs/core';
+import { type Bytes, type Driver, invalidType, yieldIfDue } from '@cairnfs/core';
 import { looseOptions } from './arguments.ts';
 import { Buffer, joinBytes } from './buffer.ts';
 import { type Form, step, throwIfAborted } from './call.ts';
@@ -63,6 +63,7 @@ async function writeStaged(driver: Driver, pending: PendingWrite, source: Source
       batch.push(bytes);
       size += bytes.length;
       if (size >= BATCH_BYTES) await stageBatch();
+      await yieldIfDue();
     }
     if (size > 0) await stageBatch();
     return await run(driver, pending.commit(fd));

@@ -1,9 +1,9 @@
 /** A driver that is confined to a directory. Paths are the business of the driver below: see `Chroot`. */
 
 import {
+  type AbortableDriver,
   type Change,
   type Chroot,
-  type Driver,
   type DriverRequest,
   fsError,
   isFsError,
@@ -43,13 +43,13 @@ export function rethrowUnnamed(error: unknown): never {
     : error;
 }
 
-export interface ConfinedDriver extends Driver {
+export interface ConfinedDriver extends AbortableDriver {
   /** Those that it has opened. It can use no others. */
   readonly descriptors: ReadonlySet<number>;
 }
 
 /** Takes only requests about files. Its `close` closes its descriptors, and is for when nothing is pending. */
-export function confine(driver: Driver, chroot: Chroot): ConfinedDriver {
+export function confine(driver: AbortableDriver, chroot: Chroot): ConfinedDriver {
   const descriptors = new Set<number>();
 
   function admit(request: DriverRequest): DriverRequest {
@@ -68,7 +68,8 @@ export function confine(driver: Driver, chroot: Chroot): ConfinedDriver {
 
   return {
     descriptors,
-    call: async (request) => note(request, await driver.call(admit(request as DriverRequest)).catch(rethrowUnnamed)),
+    call: async (request, signal) =>
+      note(request, await driver.call(admit(request as DriverRequest), signal).catch(rethrowUnnamed)),
     callSync:
       driver.callSync &&
       ((request) => {

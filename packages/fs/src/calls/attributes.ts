@@ -2,7 +2,7 @@
 
 import { type FileRef, fsError, invalidType, type Stat } from '@cairnfs/core';
 import { looseOptions, MAX_UINT32, toDescriptor, toInteger, toMode, toModeFlags, toSignal } from '../arguments.ts';
-import { type Call, fail, perform, type Step, step, type Steps } from '../call.ts';
+import { abortError, type Call, fail, perform, type Step, step, type Steps } from '../call.ts';
 import { toPath } from '../path-argument.ts';
 import { BigIntStats, StatFs, Stats } from '../stats.ts';
 
@@ -26,7 +26,9 @@ function describeStat(variant: Variant): Call {
       path: file,
       shape: bigint === true ? toBigIntStats : toStats,
     });
-    if (form === 'callback' && variant === '') plan.signal = toSignal(signal);
+    // Node looks at the signal only now.
+    const given = form === 'callback' && variant === '' ? toSignal(signal) : undefined;
+    if (given?.aborted) return { failure: abortError({ cause: given.reason }) };
     if (throwIfNoEntry === false && (variant === '' || form === 'sync')) {
       plan.recover = (error) => {
         if (error.code !== 'ENOENT' && (error.code !== 'ENOTDIR' || variant !== '')) throw error;
