@@ -1,3 +1,4 @@
+import { getEventListeners } from 'node:events';
 import { fileTooLarge, fsError } from '@cairnfs/core';
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { connectDriver } from './client.ts';
@@ -104,4 +105,11 @@ test('a request that waits for a transaction does not hold up the answers to tha
   winner.push(driver.call({ op: 'end', transaction: 1, commit: true }));
   waiting.push(driver.call({ op: 'end', transaction: 2, commit: true }));
   expect(await Promise.race([Promise.all(winner), ...waiting])).toEqual([1, 1]);
+});
+
+// Comlink keeps an endpoint until its proxies are collected, so a listener that leads to the driver keeps both for ever.
+test('a closed driver leaves no listener on its connection', async () => {
+  const { connection, driver } = await bridged(async () => {});
+  await driver.close();
+  expect(['message', 'messageerror', 'error'].flatMap((type) => getEventListeners(connection, type))).toEqual([]);
 });

@@ -8,8 +8,9 @@ import {
   type Op,
   volumeClosed,
 } from '@cairnfs/core';
-import { type Endpoint, expose, type Remote, transfer, wrap } from 'comlink';
+import { expose, type Remote, transfer, wrap } from 'comlink';
 import { BlockingLine } from './blocking/line.ts';
+import { type Connection, detachable } from './connection.ts';
 import { Watchdog } from './liveness.ts';
 import { type Client, fromReply, type Host, toError, transferables } from './protocol.ts';
 
@@ -18,11 +19,6 @@ export const SCRIPT_MISSING = 'its script could not be loaded';
 
 /** A message holds at most this many calls, so that the first replies need not wait for the last. */
 const MESSAGE_CALLS = 4096;
-
-/** The way to a host, as a `Worker` offers it. */
-export interface Connection extends Endpoint {
-  terminate(): void;
-}
 
 interface Queued {
   readonly request: DriverRequest;
@@ -55,8 +51,8 @@ class BridgedDriver implements Driver {
   #refusal: Error | undefined;
   #closing: Promise<void> | undefined;
 
-  constructor(connection: Connection, events: DriverEvents) {
-    this.#connection = connection;
+  constructor(given: Connection, events: DriverEvents) {
+    const connection = (this.#connection = detachable(given));
     this.#events = events;
     this.#host = wrap<Host>(connection);
     this.#watchdog = new Watchdog({

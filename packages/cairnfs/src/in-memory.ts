@@ -23,11 +23,7 @@ export class MemoryVolume {
 
   async open(given: VolumeOptions, engine: EngineOptions, events: DriverEvents): Promise<Driver> {
     const { sync, mirrorBytes } = given;
-    if (this.#shared?.driver.isIdle) {
-      const idle = this.#shared;
-      await idle.driver.closed;
-      if (this.#shared === idle) this.#shared = undefined;
-    }
+    if (this.#shared?.driver.isIdle) await this.#dropIdle();
     if (sync !== 'blocking' && !this.#shared) {
       const options = { ...engine, ...events, mirrorBytes };
       return this.#counted((sync === 'mirror' ? openMirror : engineFor(given))(this.store, options));
@@ -43,7 +39,8 @@ export class MemoryVolume {
       hasKey: engine.key !== undefined,
       driver: new SharedDriver((all) => openMirror(this.store, { ...engine, ...all, mirrorBytes: Infinity })),
     };
-    const handle = await this.#shared.driver.join(events, sync !== undefined);
+    const joined = await this.#shared.driver.join(events, sync !== undefined);
+    const handle = { ...joined, close: () => joined.close().finally(() => this.#dropIdle()) };
     try {
       // Only the first handle's key has been tried.
       if (engine.key || this.#shared?.hasKey)
@@ -53,6 +50,14 @@ export class MemoryVolume {
       throw error;
     }
     return handle;
+  }
+
+  /** Forgets a shared mirror that has no handle left, and with it a copy of the whole volume. */
+  async #dropIdle(): Promise<void> {
+    const shared = this.#shared;
+    if (!shared?.driver.isIdle) return;
+    await shared.driver.closed;
+    if (this.#shared === shared) this.#shared = undefined;
   }
 
   async #counted(opening: Promise<Driver>): Promise<Driver> {

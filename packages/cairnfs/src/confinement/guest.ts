@@ -11,7 +11,16 @@ import {
   type Op,
   volumeClosed,
 } from '@cairnfs/core';
-import { type Calls, dataOf, MAX_BYTES, MAX_CALLS, type Notice, PROTOCOL, type SharedRequest } from './protocol.ts';
+import {
+  type Calls,
+  dataOf,
+  MAX_BYTES,
+  MAX_CALLS,
+  type Notice,
+  openPort,
+  PROTOCOL,
+  type SharedRequest,
+} from './protocol.ts';
 
 /** A port's other end can die with no event. So it is pinged while calls wait, and given up if it stays silent. */
 const PING_MS = 2000;
@@ -26,6 +35,7 @@ interface Call {
 
 export class GuestDriver implements Driver {
   readonly #port: MessagePort;
+  readonly #closePort: () => void;
   readonly #events: DriverEvents;
   readonly #listeners = new Set<{ listener: ChangeListener }>();
   readonly #held: Call[] = [];
@@ -42,10 +52,11 @@ export class GuestDriver implements Driver {
   constructor(port: MessagePort, events: DriverEvents) {
     this.#port = port;
     this.#events = events;
-    port.addEventListener('message', ({ data }) => this.#receive(Object(data) as Notice));
-    port.addEventListener('messageerror', () => this.#lose('sent something that could not be read'));
-    port.addEventListener('close', () => this.#lose('has gone'));
-    port.start();
+    this.#closePort = openPort(port, {
+      message: ({ data }) => this.#receive(Object(data) as Notice),
+      messageerror: () => this.#lose('sent something that could not be read'),
+      close: () => this.#lose('has gone'),
+    });
   }
 
   async connect(): Promise<this> {
@@ -156,7 +167,7 @@ export class GuestDriver implements Driver {
     this.#stopPinging();
     // An owner that was only slow then lets go of what this end held.
     this.#post({ calls: [[0, { op: 'disconnect' }]] });
-    this.#port.close();
+    this.#closePort();
     this.#listeners.clear();
     for (const { reject } of [...this.#sent.values(), ...this.#held.splice(0)]) reject(reason);
     this.#sent.clear();

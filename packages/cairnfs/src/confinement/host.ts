@@ -7,7 +7,7 @@ import { type Reply, toFailure, toReply, transferables } from '@cairnfs/bridge';
 import { type Chroot, type Driver, fsError } from '@cairnfs/core';
 import { decodeCalls, decodeRequest } from './decode.ts';
 import { Grant, type Weight } from './grant.ts';
-import { dataOf, type Ending, MAX_BYTES, MAX_CALLS, type Notice, type SharedRequest } from './protocol.ts';
+import { dataOf, type Ending, MAX_BYTES, MAX_CALLS, type Notice, openPort, type SharedRequest } from './protocol.ts';
 import { rethrowUnnamed } from './scope.ts';
 
 /** Reads wait while this much is being read. One that is larger goes by itself. */
@@ -39,6 +39,7 @@ export class ShareHost {
   /** Settles once the share has ended, for whatever reason, and holds nothing. */
   readonly ended: Promise<void>;
   readonly #port: MessagePort;
+  readonly #closePort: () => void;
   readonly #grant: Grant;
   readonly #waiting: Waiting[] = [];
   readonly #running = new Set<Promise<void>>();
@@ -54,11 +55,12 @@ export class ShareHost {
     this.ended = new Promise((resolve) => (this.#onEnd = resolve));
     this.#port = port;
     this.#grant = new Grant(driver, chroot, (changes) => this.#post({ changes }));
-    port.addEventListener('message', ({ data }) => this.#receive(data));
-    port.addEventListener('messageerror', () => this.end(GARBLED));
-    // Not every browser tells of the other end's death.
-    port.addEventListener('close', () => this.end(DISCONNECTED));
-    port.start();
+    this.#closePort = openPort(port, {
+      message: ({ data }) => this.#receive(data),
+      messageerror: () => this.end(GARBLED),
+      // Not every browser tells of the other end's death.
+      close: () => this.end(DISCONNECTED),
+    });
   }
 
   /** No more calls start. Those that have are answered, so the guest knows of each whether it took place. */
@@ -75,7 +77,7 @@ export class ShareHost {
     await this.#grant.release();
     this.#sendReplies();
     this.#post({ ended });
-    this.#port.close();
+    this.#closePort();
   }
 
   #receive(message: unknown): void {

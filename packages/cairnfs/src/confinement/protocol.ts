@@ -40,3 +40,16 @@ export function dataOf(request: SharedRequest): Uint8Array | undefined {
   if (request.op === 'within') return dataOf(request.request);
   return 'data' in request && typeof request.data !== 'number' ? request.data : undefined;
 }
+
+type PortListeners = Record<'message' | 'messageerror' | 'close', (event: MessageEvent<unknown>) => void>;
+
+/** Starts a port. Gives the function that closes it and removes the listeners, which would keep a handle alive. */
+export function openPort(port: MessagePort, listeners: PortListeners): () => void {
+  const entries = Object.entries(listeners) as [string, EventListener][];
+  for (const [type, listener] of entries) port.addEventListener(type, listener);
+  port.start();
+  return () => {
+    port.close();
+    for (const [type, listener] of entries) port.removeEventListener(type, listener);
+  };
+}

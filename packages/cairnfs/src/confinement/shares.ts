@@ -11,6 +11,9 @@ export const hosting: { load?: () => Promise<typeof ShareHost> } = {};
 /** By the port that was handed out, which stays the same object when it has been transferred. */
 const revokers = /* @__PURE__ */ new WeakMap<MessagePort, () => Promise<void>>();
 
+/** Takes the place of a share's revoker, through which a port that is kept would keep its owner. */
+async function revokeEnded(): Promise<void> {}
+
 /** The share ends when `owner` fires `close`. */
 export function share(owner: EventTarget, driver: Driver, chroot: Chroot): MessagePort {
   const { port1, port2 } = new MessageChannel();
@@ -25,7 +28,10 @@ export function share(owner: EventTarget, driver: Driver, chroot: Chroot): Messa
     port1.close();
   };
   const onClose = (): void => void end({ code: 'EBADF', detail: 'the owner has closed the volume' });
-  const forget = (): void => owner.removeEventListener('close', onClose);
+  const forget = (): void => {
+    owner.removeEventListener('close', onClose);
+    revokers.set(port2, revokeEnded);
+  };
   owner.addEventListener('close', onClose);
   revokers.set(port2, () => end({ code: 'EACCES', detail: 'the owner has revoked the share' }));
   hosting.load!().then(

@@ -168,6 +168,8 @@ export function streamClass<Stream extends FileStream>(
   const prototype: Stream = Object.create(base.prototype, {
     ...Object.getOwnPropertyDescriptors(shared),
     ...Object.getOwnPropertyDescriptors(methods),
+    // The prototype outlives every volume, so it must keep neither one's class nor a closure over its `fs`.
+    constructor: { value: { [name]: function () {} }[name], writable: true },
     autoClose: {
       get(this: WithState) {
         return this[state].autoDestroy;
@@ -185,10 +187,6 @@ export function streamClass<Stream extends FileStream>(
     }
     const Class = Object.setPrototypeOf(FileStream, base) as StreamClass<Stream>;
     Object.defineProperties(Class, { name: { value: name }, prototype: { value: prototype } });
-    // The prototype outlives every volume, so it must not keep one's class.
-    if (!Object.hasOwn(prototype, 'constructor')) {
-      Object.defineProperty(prototype, 'constructor', { value: { [name]: function () {} }[name], writable: true });
-    }
     return Class;
   };
 }
