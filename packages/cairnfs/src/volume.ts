@@ -8,6 +8,8 @@ import { revoke, share } from './confinement/shares.ts';
 import { KEY_KINDS, toKey } from './key.ts';
 import { type MountContext, MountingDriver, type MountOptions } from './mounting.ts';
 import { invalidArgument } from './options.ts';
+import { PacedDriver } from './paced-driver.ts';
+import { releasedOnClose } from './releasing-driver.ts';
 import {
   actOnSnapshot,
   diff,
@@ -57,7 +59,8 @@ export class Volume extends EventTarget {
   declare [Symbol.asyncDispose]: () => Promise<void>;
   declare addEventListener: Listening & EventTarget['addEventListener'];
   declare removeEventListener: Listening & EventTarget['removeEventListener'];
-  readonly #driver: MountingDriver;
+  readonly #mounting: MountingDriver;
+  readonly #driver: PacedDriver;
   readonly #loadAdapter: MountContext['loadAdapter'];
   #isClosed = false;
 
@@ -65,7 +68,8 @@ export class Volume extends EventTarget {
     super();
     this.name = name;
     this.store = store;
-    const driver = (this.#driver = new MountingDriver(own, context));
+    this.#mounting = new MountingDriver(own, context);
+    const driver = (this.#driver = new PacedDriver(this.#mounting));
     this.#loadAdapter = context.loadAdapter;
     this.fs = createFs(driver);
     Object.defineProperty(this, ASYNC_DISPOSE, { value: () => this.close() });
@@ -80,7 +84,7 @@ export class Volume extends EventTarget {
   ): Promise<Volume> {
     let volume: Volume | undefined;
     const onError = (error: Error): void => void volume?.dispatchEvent(new VolumeEvent('error', error));
-    const driver = await connect({
+    const driver = await releasedOnClose(connect, {
       onClose: (reason) => volume && volume.#announceClose(reason),
       onError,
     });
@@ -97,7 +101,7 @@ export class Volume extends EventTarget {
    * @internal
    */
   get ownDriver(): Driver {
-    return this.#driver.own;
+    return this.#mounting.own;
   }
 
   /**
@@ -105,17 +109,17 @@ export class Volume extends EventTarget {
    * exist, and what it holds is hidden until `umount`.
    */
   mount(path: string, backend: Backend | VolumeHandle, options?: MountOptions): Promise<void> {
-    return this.#driver.mount(path, backend, options);
+    return this.#driver.inOrder(() => this.#mounting.mount(path, backend, options));
   }
 
   /** Finishes the calls made so far and removes a mount. It is `EBUSY` with a descriptor open or a mount inside. */
   umount(path: string): Promise<void> {
-    return this.#driver.umount(path);
+    return this.#driver.inOrder(() => this.#mounting.umount(path));
   }
 
   /** What is mounted, in the order of mounting. */
   mounts(): MountInfo[] {
-    return this.#driver.list();
+    return this.#mounting.list();
   }
 
   /** Resolves once every call made so far is stored. */
@@ -173,7 +177,8 @@ export class Volume extends EventTarget {
   /** A read-only handle on a snapshot. It works for as long as this handle is open. */
   openSnapshot(name: string): Promise<Volume> {
     const context = { loadAdapter: this.#loadAdapter };
-    return Volume.open(`${this.name}@${name}`, 'snapshot', () => openSnapshot(this.ownDriver, name), context);
+    const connect = (): Promise<Driver> => this.#driver.inOrder(() => openSnapshot(this.ownDriver, name));
+    return Volume.open(`${this.name}@${name}`, 'snapshot', connect, context);
   }
 
   /** What differs between two snapshots, or without `to` between one and the volume as it is. Sorted by path. */
