@@ -1,4 +1,4 @@
-import type { Bytes } from '@cairnfs/core';
+import { type Bytes, yieldIfDue } from '@cairnfs/core';
 import {
   Z_DEFAULT_STRATEGY,
   Z_FINISH,
@@ -14,6 +14,9 @@ import { OUTPUT_BYTES, setInput, setOutput, WINDOW_BITS } from './zlib.ts';
 
 /** zlib's defaults. */
 const [LEVEL, METHOD, MEMORY_LEVEL] = [6, 8, 8];
+
+/** How much is deflated between two chances for the event loop to turn. */
+const STEP_BYTES = 64 * 1024;
 
 type Format = keyof typeof WINDOW_BITS;
 
@@ -46,6 +49,11 @@ function* run(stream: ZStream, input: Bytes, flush: typeof Z_FINISH | typeof Z_N
 
 export async function* deflateChunks(chunks: AsyncIterable<Bytes>, format: Format): AsyncGenerator<Bytes> {
   const stream = open(format);
-  for await (const chunk of chunks) yield* run(stream, chunk, Z_NO_FLUSH);
+  for await (const chunk of chunks) {
+    for (let at = 0; at < chunk.length; at += STEP_BYTES) {
+      yield* run(stream, chunk.subarray(at, at + STEP_BYTES), Z_NO_FLUSH);
+      await yieldIfDue();
+    }
+  }
   yield* run(stream, NO_BYTES, Z_FINISH);
 }

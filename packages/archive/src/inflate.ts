@@ -3,7 +3,7 @@
  * stream that is cut short from a damaged one, and refuses a gzip that is padded or has several members.
  */
 
-import { archiveDamaged, archiveTruncated, type Bytes } from '@cairnfs/core';
+import { archiveDamaged, archiveTruncated, type Bytes, yieldIfDue } from '@cairnfs/core';
 import {
   Z_BUF_ERROR,
   Z_FINISH,
@@ -43,8 +43,9 @@ export function inflateWhole(raw: Bytes, size: number, name: string): Bytes {
 }
 
 /** Inflates until the input is used up, and says whether the stream ended first. */
-function* run(stream: ZStream, name?: string): Generator<Bytes, boolean> {
+async function* run(stream: ZStream, name?: string): AsyncGenerator<Bytes, boolean> {
   for (;;) {
+    await yieldIfDue();
     const output = setOutput(stream, OUTPUT_BYTES);
     const status = zlibInflate(stream, Z_NO_FLUSH);
     if (status !== Z_OK && status !== Z_STREAM_END && status !== Z_BUF_ERROR) throw cannotInflate(stream.msg, name);

@@ -273,3 +273,28 @@ test('a ledger that names another file as staged is refused, and the file stays'
   await expect(run(volume, new Records(), { again: true })).rejects.toMatchObject({ code: 'EIO' });
   expect(await fs.readFile('/mine', 'utf8')).toBe('kept');
 });
+
+test.each([{}, { again: true }])('an import with %o that is aborted from a timer has changed nothing', async (more) => {
+  const records = new Records();
+  records.file('/a', 'text');
+  const [volume, fs] = await open();
+  const stop = new AbortController();
+  const importing = run(volume, records, { ...more, signal: stop.signal });
+  setTimeout(() => stop.abort(new Error('stopped')));
+  await expect(importing).rejects.toThrow('stopped');
+  expect([await fs.readdir('/'), await fs.listxattr('/')]).toEqual([[], []]);
+});
+
+test('an import that is aborted while it reads the last names does not start over', async () => {
+  const records = new Records();
+  records.file('/a', 'text');
+  const [volume, fs] = await open();
+  await run(volume, records);
+  await fs.unlink('/a');
+  const stop = new AbortController();
+  const getObject = (key) => (key === '/a' && stop.abort(new Error('stopped')), records.getObject(key));
+  const stopping = { getObject, getBuffer: records.getBuffer };
+  await expect(run(volume, stopping, { again: true, signal: stop.signal })).rejects.toThrow('stopped');
+  await run(volume, records);
+  expect(await fs.readdir('/')).toEqual([]);
+});

@@ -4,7 +4,7 @@
  * had the chance to change.
  */
 
-import { exceedsBytes, MAX_NAME_BYTES, MAX_PATH_BYTES, path as posix } from '@cairnfs/core';
+import { exceedsBytes, MAX_NAME_BYTES, MAX_PATH_BYTES, path as posix, yieldIfDue } from '@cairnfs/core';
 import { Damage, type Inode, orDamage, type Source } from './source.ts';
 
 /** Reads in flight at once. */
@@ -80,6 +80,7 @@ export async function plan(source: Source, signal: AbortSignal | undefined): Pro
   for (let level: Name[] = [{ path: '/', open: () => source.root() }]; level.length > 0;) {
     const below: Name[][] = [];
     for (let at = 0; at < level.length; at += WIDTH) {
+      await yieldIfDue();
       signal?.throwIfAborted();
       const names = level.slice(at, at + WIDTH);
       const inodes = await Promise.all(names.map(({ open }) => orDamage(open)));

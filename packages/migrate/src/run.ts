@@ -1,7 +1,7 @@
 /** An import: the steps that its ledger has not passed, a batch to a transaction. */
 
 import type { FileSystemPromises, Volume } from '@cairnfs/cairnfs';
-import { type Bytes, O_TRUNC, O_WRONLY } from '@cairnfs/core';
+import { type Bytes, O_TRUNC, O_WRONLY, throwIfAbortedSoon } from '@cairnfs/core';
 import {
   emptyLedger,
   emptyTally,
@@ -159,11 +159,12 @@ export async function runImport(
 ): Promise<ImportResult> {
   const { signal, again, overwrite } = settings;
   const ledger = again || overwrite ? undefined : await readLedger(volume.fs.promises, name);
-  signal?.throwIfAborted();
+  await throwIfAbortedSoon(signal);
   if (ledger?.isFinished) return resultOf(ledger, []);
   const source = await open();
   try {
     const run = new Run(volume, name, settings, await plan(source, signal));
+    signal?.throwIfAborted();
     return await run.finish(ledger ?? (await resetLedger(volume, name, false)));
   } finally {
     source.close();

@@ -1,7 +1,7 @@
 /** Reads what an export holds. Each file comes out as one version of itself, or the export fails. */
 
 import type { FileSystemPromises } from '@cairnfs/cairnfs';
-import { type Bytes, fsError, nameFromBytes, nameToText, O_NOFOLLOW, O_RDONLY } from '@cairnfs/core';
+import { type Bytes, fsError, nameFromBytes, nameToText, O_NOFOLLOW, O_RDONLY, yieldIfDue } from '@cairnfs/core';
 import { BATCH_BYTES, inBatches } from '../batches.ts';
 import { type Entry, SMALL_BYTES } from '../entry.ts';
 import { type ExportArchiveOptions, passes } from '../options.ts';
@@ -77,6 +77,7 @@ export async function* readEntries(
   onProgress?.({ done, total });
   for await (const [entry, bytes] of inBatches(listed, ({ header }) => header.size, load)) {
     yield entry;
+    await yieldIfDue();
     advance(bytes);
   }
 }

@@ -1,4 +1,4 @@
-import type { Bytes } from '@cairnfs/core';
+import { afterNextTick, type Bytes, yieldIfDue } from '@cairnfs/core';
 import { concat } from '../bytes.ts';
 
 const CHUNK_BYTES = 256 * 1024;
@@ -13,15 +13,6 @@ export async function* coalesce(chunks: AsyncIterable<Bytes>): AsyncGenerator<By
     [held, size] = [[], 0];
   }
   if (size > 0) yield concat(held);
-}
-
-/** Lets the page paint between chunks. A timer would be throttled in a background tab. */
-function nextTask(): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  return new Promise((resolve) => {
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(undefined);
-  });
 }
 
 /** Nothing is made until it is read. `make` gets a signal that also fires when the reader cancels. */
@@ -44,11 +35,12 @@ export function toStream(
         controller.error(signal?.reason);
         void stop(signal?.reason);
       };
-      if (signal?.aborted) onAbort();
-      else signal?.addEventListener('abort', onAbort);
+      if (signal?.aborted) return onAbort();
+      signal?.addEventListener('abort', onAbort);
+      return signal && afterNextTick();
     },
     async pull(controller) {
-      await nextTask();
+      await yieldIfDue();
       const next = await chunks.next().catch((error: unknown) => stop().then(() => Promise.reject(error)));
       if (stopper.signal.aborted) return;
       if (!next.done) return controller.enqueue(next.value);

@@ -1,4 +1,5 @@
 import type { Volume } from '@cairnfs/cairnfs';
+import { throwIfAbortedSoon } from '@cairnfs/core';
 import type { Source } from '../entry.ts';
 import type { ImportFilesOptions } from '../options.ts';
 import { Admission } from './admission.ts';
@@ -53,6 +54,7 @@ export async function runImport(
   // The end is reported only when everything is staged.
   const tick = (): void => report(Math.min(source.done, source.total - 1));
   report(0);
+  await throwIfAbortedSoon(signal);
 
   const admission = new Admission(dir, options);
   const entries = source.entries((header) => admission.admit(header), tick);

@@ -9,6 +9,7 @@ import {
   isFsError,
   MAX_PATH_BYTES,
   nameToText,
+  yieldIfDue,
 } from '@cairnfs/core';
 import { NO_BYTES } from '../bytes.ts';
 import type { Admitted, Header } from '../entry.ts';
@@ -41,9 +42,9 @@ export class Unpacker {
     const pipeline = this.#pipeline;
     try {
       for await (const entry of entries) {
-        const writing = this.#place(entry);
-        if (!writing && !pipeline.isFull) continue;
-        await (writing ?? pipeline.send());
+        const waiting = this.#place(entry) ?? (pipeline.isFull ? pipeline.send() : yieldIfDue());
+        if (!waiting) continue;
+        await waiting;
         this.#tick();
       }
       // Only now, since adding to a directory changes its time. Moving or removing one takes all of its owner's rights.

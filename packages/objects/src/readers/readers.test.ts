@@ -154,3 +154,11 @@ test("a signal or a callback's error ends the reading, and a missing file is ENO
   await expect(readJSON(volume, '/f', (n) => Promise.reject(n))).rejects.toBe(1);
   await expect(readJSON(volume, '/none', Object)).rejects.toMatchObject({ code: 'ENOENT', path: '/none' });
 });
+
+test('a timer is in time to abort the reading of the smallest file', async () => {
+  await volume.fs.promises.writeFile('/f', '1');
+  const controller = new AbortController();
+  const reading = Array.fromAsync(readJSON(volume, '/f', { signal: controller.signal }));
+  setTimeout(() => controller.abort(new Error('stopped')));
+  await expect(reading).rejects.toThrow('stopped');
+});

@@ -1,5 +1,5 @@
 import type { FileSystem, Volume } from '@cairnfs/cairnfs';
-import { invalidType, invalidValue } from '@cairnfs/core';
+import { invalidType, invalidValue, throwIfAbortedSoon } from '@cairnfs/core';
 import { Classes, type Decoder } from '../jsox/classes.ts';
 import type { Dialect } from '../jsox/scanner.ts';
 import { valuesOf } from './values.ts';
@@ -57,6 +57,7 @@ async function* iterate(dialect: Dialect, from: Volume | FileSystem, path: strin
 
   const file = await fs.open(path, 'r');
   try {
+    await throwIfAbortedSoon(signal);
     const { size } = await file.stat();
     const chunk = new Uint8Array(CHUNK_BYTES);
     let done = 0;
