@@ -1,9 +1,10 @@
-import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { canUseApt, ensurePackages } from './apt.js';
+import { findFirefox } from './firefox.js';
 import { findProgram, isProgram } from './program.js';
 import { binOf, root } from './project.js';
-import { run, runNode } from './run.js';
+import { runNode } from './run.js';
 
 const e2e = join(root, 'e2e');
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'];
@@ -36,22 +37,19 @@ export function findChromium() {
 /** Finds a Chromium, and installs one if there is none. */
 export function ensureChromium() {
   if (findChromium()) return;
-  const canUseApt = process.getuid?.() === 0 && existsSync('/etc/debian_version');
-
   console.log("No Chromium was found. Trying Playwright's download.");
   // The download comes without the system libraries that it needs.
-  if (runPlaywright(['install', '--no-shell', 'chromium']) && canUseApt) runPlaywright(['install-deps', 'chromium']);
-  if (findChromium()) return;
+  if (runPlaywright(['install', '--no-shell', 'chromium']) && canUseApt()) runPlaywright(['install-deps', 'chromium']);
+  ensurePackages(() => (findChromium() ? [] : ['chromium']), {
+    need: 'The browser tests need Chromium or Chrome on PATH',
+    setting: 'CAIRNFS_CHROMIUM',
+  });
+}
 
-  if (canUseApt) {
-    console.log("Trying Debian's package.");
-    const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-    run('apt-get', ['update'], { env });
-    run('apt-get', ['install', '--yes', '--no-install-recommends', 'chromium'], { env });
-    if (findChromium()) return;
-  }
-  throw new Error(
-    'The browser tests need Chromium or Chrome. Install one (on Debian: sudo apt-get install chromium) ' +
-      'and put it on PATH, or set CAIRNFS_CHROMIUM to the path of its program.',
-  );
+/** Finds a Firefox, and installs one if there is none. */
+export function ensureFirefox() {
+  ensurePackages(() => (findFirefox() ? [] : ['firefox-esr']), {
+    need: 'The tests in Firefox need it on PATH',
+    setting: 'CAIRNFS_FIREFOX',
+  });
 }

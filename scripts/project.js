@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 
 export const root = dirname(dirname(fileURLToPath(import.meta.url)));
 export const dist = join(root, 'dist');
+export const results = join(root, 'test-results');
 
 export function readJSON(path) {
   return JSON.parse(readFileSync(path, 'utf8'));

@@ -1,3 +1,7 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { readJSON } from './project.js';
+
 /** Each of these reads a runner's JSON report. A skipped test has not passed, so it counts as failed. */
 export const countVitest = (report) => ({
   passed: report.numPassedTests,
@@ -38,4 +42,46 @@ export class Tally {
     }
     return ok;
   }
+
+  /**
+   * Runs `steps` in turn, but for those whose `needs` names a step that has not succeeded. A step that `isRepeated`
+   * has been counted by an earlier run, so it counts only if it fails.
+   */
+  async run(steps) {
+    const succeeded = new Set();
+    for (const { name, needs, action, count, isRepeated } of steps) {
+      if (needs && !succeeded.has(needs)) continue;
+      console.log(`\n== ${name}`);
+      if (!(await this.step(name, action, count))) continue;
+      succeeded.add(name);
+      if (isRepeated) this.passed--;
+    }
+  }
+
+  /** Adds the results of another run. */
+  add({ passed, failed, failedSteps }) {
+    this.passed += passed;
+    this.failed += failed;
+    this.failedSteps.push(...failedSteps);
+  }
+
+  /** Prints the last lines of a run, and gives its exit code. */
+  conclude() {
+    if (this.failed > 0) console.log(`\nFailed: ${this.failedSteps.join(', ')}`);
+    console.log(`\n${this.passed} passed, ${this.failed} failed`);
+    return this.failed > 0 ? 1 : 0;
+  }
+}
+
+/** Where the run called `name` leaves its tally. */
+export const tallyFile = (folder, name) => join(folder, `tally-${name}.json`);
+
+/** The sum of the tallies of these runs. A run that has left none did not finish, which counts as a failure. */
+export function sumTallies(folder, names) {
+  const total = new Tally();
+  for (const name of names) {
+    const file = tallyFile(folder, name);
+    total.add(existsSync(file) ? readJSON(file) : { passed: 0, failed: 1, failedSteps: [`the ${name} run`] });
+  }
+  return total;
 }

@@ -1,5 +1,8 @@
-import { expect, test, vi } from 'vitest';
-import { countPlaywright, countVitest, Tally } from './tally.js';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { countPlaywright, countVitest, sumTallies, Tally, tallyFile } from './tally.js';
 
 const crash = () => {
   throw new Error('crashed');
@@ -27,4 +30,30 @@ test.each([
   const tally = new Tally();
   expect(await tally.step('step', action, count)).toBe(failed === 0);
   expect(tally).toMatchObject({ passed, failed, failedSteps: failed ? ['step'] : [] });
+});
+
+test('a failure stops only the steps that need it, and a repeated step counts only if it fails', async () => {
+  vi.spyOn(console, 'log').mockReturnValue();
+  const tally = new Tally();
+  await tally.run([
+    { name: 'install', action: () => true, isRepeated: true },
+    { name: 'build', needs: 'install', action: () => false, isRepeated: true },
+    { name: 'browser', needs: 'build', action: () => true, count: counts(100, 0) },
+    { name: 'unit', needs: 'install', action: () => true, count: counts(7, 0) },
+  ]);
+  expect(tally).toMatchObject({ passed: 7, failed: 1, failedSteps: ['build'] });
+});
+
+test.each([
+  [{ passed: 4, failed: 0, failedSteps: [] }, '7 passed, 0 failed', 0],
+  [{ passed: 4, failed: 2, failedSteps: ['firefox'] }, '7 passed, 2 failed', 1],
+  [undefined, '3 passed, 1 failed', 1],
+])('with a second run of %j the last line is "%s"', (second, line, exitCode) => {
+  const log = vi.spyOn(console, 'log').mockReturnValue();
+  const folder = mkdtempSync(join(tmpdir(), 'cairnfs-tally-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFileSync(tallyFile(folder, 'first'), JSON.stringify({ passed: 3, failed: 0, failedSteps: [] }));
+  if (second) writeFileSync(tallyFile(folder, 'second'), JSON.stringify(second));
+  expect(sumTallies(folder, ['first', 'second']).conclude()).toBe(exitCode);
+  expect(log).toHaveBeenLastCalledWith(`\n${line}`);
 });
