@@ -205,6 +205,57 @@ describe('paths', () => {
   }, 60_000);
 });
 
+describe('order', () => {
+  /** A backend whose requests of `op`, but for the first `spared`, take several turns of the event loop. */
+  const slowAt = (op, inner, spared = 0) =>
+    defineBackend('slow', async (options) => {
+      const driver = await inner.open(options);
+      const call = async (request) => {
+        if (request.op === op && spared-- <= 0) for (let turn = 0; turn < 20; turn++) await new Promise(setImmediate);
+        return driver.call(request);
+      };
+      return { ...driver, call, callSync: undefined, close: () => driver.close() };
+    });
+
+  test('a read through an overlay does not see a later write to the volume that is its layer', async () => {
+    const { volume, fs } = await open();
+    await fs.writeFile('/f', 'old');
+    await volume.mount('/over', overlay(slowAt('readFile', volumeBackend(volume)), memory()));
+    expect(await Promise.all([fs.readFile('/over/f', 'utf8'), fs.writeFile('/f', 'new')])).toEqual(['old', undefined]);
+  });
+
+  test('two opens for writing of one lower file share its copy', async () => {
+    const lower = await open();
+    await lower.fs.writeFile('/f', '..');
+    const upper = spied(({ op }) => (op === 'begin' ? Promise.reject(fsError('ENOTSUP')) : undefined));
+    const { fs } = await open({ '/m': overlay(slowAt('readFile', volumeBackend(lower.volume), 1), upper) });
+    const files = await Promise.all([fs.open('/m/f', 'r+'), fs.open('/m/f', 'r+')]);
+    for (const [at, file] of files.entries()) await file.write(String(at), at).then(() => file.close());
+    expect(await fs.readFile('/m/f', 'utf8')).toBe('01');
+  });
+
+  test.for([true, false])(
+    'a synchronous call lets no call overtake a copy from a slow mount with links: %s',
+    async (hasLinks) => {
+      const { volume, fs } = await open({ '/slow': { ...spied(() => {}), hasLinks } }, { sync: 'mirror' });
+      await fs.writeFile('/slow/f', 'first');
+      const pending = [fs.copyFile('/slow/f', '/f'), fs.appendFile('/f', ' second')];
+      volume.fs.statSync('/');
+      await Promise.all(pending);
+      expect(await fs.readFile('/f', 'utf8')).toBe('first second');
+    },
+  );
+
+  test('a synchronous call lets no write to a descriptor overtake a read of a slow mount', async () => {
+    const { volume, fs } = await open({ '/slow': spied(() => {}) }, { sync: 'mirror' });
+    const file = await fs.open('/slow/f', 'w');
+    const pending = [fs.readFile('/slow/f', 'utf8'), file.write('later'), fs.writeFile('/own', 'mine')];
+    expect(volume.fs.readFileSync('/own', 'utf8')).toBe('mine');
+    expect((await Promise.all(pending))[0]).toBe('');
+    await file.close();
+  });
+});
+
 describe('copying across', () => {
   test('keeps content of any size, modes, times and links', async () => {
     const { fs } = await open({ '/m': memory(), '/src/inner': memory() });

@@ -67,13 +67,18 @@ function* isReal(view: View, mount: Mount, path: string): Plan<boolean> {
 
 /** A long path in a mount takes two requests, if it leads through directories alone. The volume has a cache for `stat`. */
 function* typesAt(view: View, mount: Mount, parts: string[]): Plan<(number | Error | undefined)[]> {
-  if (parts.length > 2 && mount !== view.mounts.own && (yield* isReal(view, mount, parts.at(-2)!))) {
-    return [...parts.slice(1).map(() => S_IFDIR), yield* typeAt(view, mount, parts.at(-1)!)];
-  }
-  return yield* together(parts.map((part) => typeAt(view, mount, part)));
+  if (parts.length <= 2 || mount === view.mounts.own)
+    return yield* together(parts.map((part) => typeAt(view, mount, part)));
+  const types: (number | Error | undefined)[] = (yield* isReal(view, mount, parts.at(-2)!))
+    ? parts.slice(1).map(() => S_IFDIR)
+    : [];
+  // Asking past a link would make the driver follow it, which in a loop of links costs 40 lookups for each part.
+  do types.push(yield* typeAt(view, mount, parts[types.length]!));
+  while (types.length < parts.length && types.at(-1) === S_IFDIR);
+  return types;
 }
 
-/** Asks about every part at once. The answers after a link mean nothing, and are not looked at. */
+/** The answers after a link mean nothing, and are not looked at. */
 function* reach(view: View, mount: Mount, goal: string, isWhole: boolean): Plan<Reach> {
   const parts: string[] = [];
   for (const name of namesOf(seenFrom(mount.point, goal))) parts.push(childOf(parts.at(-1) ?? mount.point, name));

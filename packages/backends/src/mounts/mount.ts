@@ -18,6 +18,22 @@ export interface Mount {
   readonly dev: number | undefined;
 }
 
+/** A driver that shows files which are also reached in another way, under another `dev`. */
+export interface Aliasing {
+  /** The `dev` of those files, or a name for all the places that they may be in. */
+  readonly sources?: readonly (number | string | undefined)[];
+}
+
+export const sourcesOf = (driver: Driver, dev: number | undefined): NonNullable<Aliasing['sources']> => [
+  dev,
+  ...((driver as Aliasing).sources ?? []),
+];
+
+export function mayShareFiles(a: Mount, b: Mount): boolean {
+  const sources = sourcesOf(a.driver, a.dev);
+  return sourcesOf(b.driver, b.dev).some((source) => sources.includes(source));
+}
+
 export const namesOf = (path: string): string[] => path.split('/').filter(Boolean);
 
 export const parentOf = (path: string): string => path.slice(0, path.lastIndexOf('/')) || '/';

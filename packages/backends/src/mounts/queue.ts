@@ -4,12 +4,15 @@
  * Paths are looked up ahead, many at once. Requests then go to their drivers in order, and a driver keeps the order of
  * its own, so a burst still shares its commits. A request of several steps, or one that changes where paths lead, has
  * the table to itself, and what was looked up ahead of it is looked up again.
+ *
+ * The other requests can still make a directory, or make and remove a file, after a lookup has been made ahead. So such
+ * a lookup may only say which driver gets a request. Any other conclusion is drawn again when the request's turn comes.
  */
 
-import { type DriverRequest, fsError, onlyReads } from '@cairnfs/core';
+import { type DriverRequest, fsError, onlyReads, type Op } from '@cairnfs/core';
 import type { Route } from './forward.ts';
-import type { Mount } from './mount.ts';
-import { MustWait, run, runNow } from './plan.ts';
+import { type Mount, mayShareFiles, namesOf } from './mount.ts';
+import { MustWait, type Plan, run, runNow } from './plan.ts';
 import { pathIn, stagedIn } from './requests.ts';
 import { route } from './route.ts';
 import type { View } from './view.ts';
@@ -30,6 +33,15 @@ interface Flight {
 }
 
 const ignore = (): undefined => undefined;
+const ifForwarded = (found: Route): Route | undefined => found.mount && found;
+
+const MAKE_DIRECTORIES: readonly Op[] = ['mkdir', 'writeBeneath'];
+/** Whether these change where paths lead depends on whether they meet a file or a directory. */
+const TAKE_EITHER: readonly Op[] = ['rename', 'rm'];
+
+/** Whether a request whose lookup has come to some mount ends there too, unless a link leads out. */
+const staysInMount = (request: DriverRequest): boolean =>
+  !('dest' in request) && !namesOf(pathIn(request) ?? '').includes('..');
 
 export class Queue {
   /** Those that have not been started, in order. */
@@ -38,6 +50,8 @@ export class Queue {
   readonly #flights = new Map<Mount | undefined, Flight>();
   #working: Promise<void> | undefined;
   #tableChanges = 0;
+  /** How many requests of several steps have taken some of them. */
+  #halfDone = 0;
   /** Moves on whenever a route that was found before may be wrong. */
   #epoch = 0;
 
@@ -55,19 +69,11 @@ export class Queue {
     return this.#add(() => change().finally(() => this.#tableChanges--)) as Promise<T>;
   }
 
-  /** First starts the requests that wait, but for those that wait for a driver without `callSync`. */
   callSync(view: View, request: DriverRequest): unknown {
     if (this.#tableChanges > 0)
       throw fsError('EAGAIN', { detail: 'await mount() and umount() before a synchronous call' });
     this.#epoch++;
-    for (const entry of this.#waiting) {
-      if (typeof entry.work === 'function') continue;
-      try {
-        void this.#start(entry, runNow(route(entry.work.view, entry.work.request)));
-      } catch (error) {
-        if (!(error instanceof MustWait)) this.#fail(entry, error);
-      }
-    }
+    this.#startWaiting();
     try {
       return runNow(runNow(route(view, request)).plan);
     } catch (error) {
@@ -78,6 +84,27 @@ export class Queue {
   /** Resolves once there is nothing left to do. */
   async drained(): Promise<void> {
     while (!this.isIdle) await Promise.all([this.#working, ...this.#inFlight(() => 'all')]);
+  }
+
+  /**
+   * Starts the requests that a synchronous call must come after. A driver without `callSync` may hold one up. If that
+   * request involves no other driver, those for the others go ahead. Otherwise nothing does.
+   */
+  #startWaiting(): void {
+    let isAnyHeld = false;
+    for (const entry of this.#waiting) {
+      const { work } = entry;
+      if (typeof work === 'function' || this.#halfDone > 0) return;
+      try {
+        const found = runNow(route(work.view, work.request));
+        if (!isAnyHeld || found.mount?.driver.callSync) void this.#start(entry, found);
+        else if (!found.mount) return;
+      } catch (error) {
+        if (!(error instanceof MustWait)) this.#fail(entry, error);
+        else if (staysInMount(work.request)) isAnyHeld = true;
+        else return;
+      }
+    }
   }
 
   #add(work: Entry['work']): Promise<unknown> {
@@ -109,12 +136,17 @@ export class Queue {
   /** A descriptor may be closed before its turn, so only paths are looked up ahead. */
   #lookAhead(width: number): [Entry, Promise<Route | undefined> | undefined][] {
     const batch: [Entry, Promise<Route | undefined> | undefined][] = [];
+    let makesDirectory = false;
     for (const entry of this.#waiting) {
       const { work } = entry;
-      const isEarly =
-        typeof work !== 'function' && pathIn(work.request) !== undefined && stagedIn(work.request) === undefined;
-      batch.push([entry, isEarly ? run(route(work.view, work.request)).catch(ignore) : undefined]);
-      if (typeof work === 'function' || batch.length === width) break;
+      if (typeof work === 'function') return [...batch, [entry, undefined]];
+      const { view, request } = work;
+      // A lookup now might find a file where there will be a directory.
+      if (makesDirectory && TAKE_EITHER.includes(request.op)) break;
+      const isEarly = pathIn(request) !== undefined && stagedIn(request) === undefined;
+      batch.push([entry, isEarly ? run(route(view, request)).then(ifForwarded, ignore) : undefined]);
+      makesDirectory ||= MAKE_DIRECTORIES.includes(request.op);
+      if (batch.length === width) break;
     }
     return batch;
   }
@@ -131,7 +163,7 @@ export class Queue {
     const epoch = this.#epoch;
     let found = early;
     try {
-      // A lookup that failed ahead of its turn may have missed what an earlier request was to make.
+      // A lookup in its turn must see what earlier requests make, also through another mount of the same files.
       if (!found && pathIn(work.request) !== undefined) await Promise.all(this.#inFlight(() => 'changes'));
       found ??= await run(route(work.view, work.request));
     } catch (error) {
@@ -153,7 +185,7 @@ export class Queue {
     return this.#inFlight((other) => {
       if (!other) return 'all';
       if (other === mount) return 'none';
-      return isChange && other.dev === mount?.dev ? 'all' : 'changes';
+      return isChange && mount && mayShareFiles(mount, other) ? 'all' : 'changes';
     });
   }
 
@@ -176,10 +208,22 @@ export class Queue {
       if (flight.changes.size + flight.reads.size === 0) this.#flights.delete(mount);
       settle(outcome);
     };
-    const done: Promise<unknown> = run(plan, isEager).then(land(entry.resolve), land(entry.reject));
+    const done: Promise<unknown> = run(mount || waits ? plan : this.#counted(plan), isEager).then(
+      land(entry.resolve),
+      land(entry.reject),
+    );
     kind.add(done);
     this.#flights.set(mount, flight);
     return done;
+  }
+
+  *#counted(plan: Plan<unknown>): Plan<unknown> {
+    this.#halfDone++;
+    try {
+      return yield* plan;
+    } finally {
+      this.#halfDone--;
+    }
   }
 
   #fail(entry: Entry, error: unknown): void {

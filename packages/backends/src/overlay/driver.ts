@@ -12,7 +12,8 @@ import {
   volumeClosed,
 } from '@cairnfs/core';
 import { newerFormat } from '@cairnfs/store';
-import { descriptorIn } from '../mounts/requests.ts';
+import { type Aliasing, sourcesOf } from '../mounts/mount.ts';
+import { descriptorIn, needsWriting } from '../mounts/requests.ts';
 import { Order } from '../tree/order.ts';
 import { access, readAttribute, readlink, realpath, setAttribute, stat, statBeneath, statfs } from './attributes.ts';
 import { removeBeneath, writeBeneath } from './beneath.ts';
@@ -87,10 +88,13 @@ async function tidyWork(upper: Call): Promise<void> {
 /** Whether a request changes nothing, not even a descriptor that there already is. */
 function isPassive(request: DriverRequest): boolean {
   if (request.op === 'read') return request.position !== null;
+  // Opening a file for writing copies it up.
+  if (needsWriting(request)) return false;
   return onlyReads(request) && (request.op === 'stat' || descriptorIn(request) === undefined);
 }
 
-export class OverlayDriver implements Driver {
+export class OverlayDriver implements Driver, Aliasing {
+  readonly sources: NonNullable<Aliasing['sources']>;
   readonly #drivers: [lower: Driver, upper: Driver];
   readonly #layers: Layers;
   readonly #descriptors: Descriptors;
@@ -109,10 +113,12 @@ export class OverlayDriver implements Driver {
     if (format) throw newerFormat();
     // An upper layer that is full or read-only can still be read.
     await tidyWork(callsTo(upper)).catch(() => {});
-    return new OverlayDriver(lower, upper, new Identities(below.dev, above.dev), uid);
+    return new OverlayDriver(lower, upper, [below.dev, above.dev], uid);
   }
 
-  private constructor(lower: Driver, upper: Driver, identities: Identities, uid: number) {
+  private constructor(lower: Driver, upper: Driver, devs: [lower: number, upper: number], uid: number) {
+    const identities = new Identities(...devs);
+    this.sources = [...sourcesOf(lower, devs[0]), ...sourcesOf(upper, devs[1])];
     this.#drivers = [lower, upper];
     this.#layers = { lower: callsTo(lower), upper: callsTo(upper), identities, uid };
     this.#descriptors = new Descriptors(this.#layers);

@@ -12,6 +12,7 @@ import {
   volumeClosed,
 } from '@cairnfs/core';
 import { type Backend, type BackendOptions, type BackendTraits, defineBackend } from '../backend.ts';
+import type { Aliasing } from '../mounts/mount.ts';
 import { descriptorIn } from '../mounts/requests.ts';
 import { access, link, readExtended, readlink, setAttribute, stat, statfs, symlink } from './attributes.ts';
 import { openVersion, removeBeneath, statBeneath, writeBeneath } from './beneath.ts';
@@ -67,7 +68,8 @@ const OPERATIONS: { [K in Op]?: Operation<K> } = {
   writeFile,
 };
 
-class TreeDriver implements Driver {
+class TreeDriver implements Driver, Aliasing {
+  readonly sources: readonly string[];
   readonly #mounted: Mounted;
   readonly #onError: BackendOptions['onError'];
   readonly #descriptors = new Descriptors();
@@ -79,6 +81,8 @@ class TreeDriver implements Driver {
     const owner = { dev: hashOf(tree.id ?? String(Math.random())) % 2 ** 32, uid, gid };
     this.#mounted = { tree, owner, isReadOnly: readOnly || !tree.write, revisions: new Map(), revision: 0 };
     this.#onError = onError;
+    // A tree has a lock because its files can be reached through other trees, and nothing says which.
+    this.sources = tree.lock ? ['locked trees'] : [];
   }
 
   call<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>> {
