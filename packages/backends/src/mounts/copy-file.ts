@@ -2,6 +2,7 @@ import {
   COPYFILE_EXCL,
   COPYFILE_FICLONE_FORCE,
   type DriverRequest,
+  type FileVersion,
   fsError,
   isFile,
   isFsError,
@@ -11,19 +12,26 @@ import {
   O_WRONLY,
   type Stat,
 } from '@cairnfs/core';
+import { hasHoles, PIECE_BYTES } from './copy-content.ts';
 import type { Perform } from './forward.ts';
 import { excusing, type Plan } from './plan.ts';
-import { PIECE_BYTES } from './staging.ts';
 
 export const isSameFile = (a: Stat, b: Stat | undefined): boolean => a.dev === b?.dev && a.ino === b.ino;
 
 /** A backend that keeps no modes or times still takes the copy. */
 export const ifKept = (plan: Plan<unknown>): Plan<unknown> => excusing(['ENOTSUP'], plan);
 
+/** A small file comes as bytes, unless that would fill its holes. */
+function* openSource(perform: Perform, path: string): Plan<FileVersion> {
+  const version = yield* perform({ op: 'openVersion', path, maxBytes: PIECE_BYTES / 4 });
+  const isFilled = version.data && (yield* hasHoles(perform, path, version.stat));
+  return isFilled ? yield* perform({ op: 'openVersion', path, maxBytes: 0 }) : version;
+}
+
 /** `copyFile` between two mounts. One version of the source becomes the copy's content in one step. */
 export function* copyAcross(perform: Perform, { path, dest, mode }: DriverRequest<'copyFile'>): Plan {
   if (mode & COPYFILE_FICLONE_FORCE) throw fsError('EXDEV');
-  const { stat, data, fd } = yield* perform({ op: 'openVersion', path, maxBytes: PIECE_BYTES / 4 });
+  const { stat, data, fd } = yield* openSource(perform, path);
   try {
     if (!isFile(stat.mode)) throw fsError('EISDIR');
     const existing = yield* excusing(['ENOENT'], perform({ op: 'stat', file: dest, follow: true }));

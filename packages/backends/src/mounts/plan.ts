@@ -1,6 +1,7 @@
 /** The table's work is written once, as a `Plan` with no `await`, and runs with or without the event loop. */
 
 import {
+  type Driver,
   type DriverRequest,
   type DriverResult,
   type ErrorCode,
@@ -22,6 +23,14 @@ export type Plan<T = void> = Generator<Ask | Plan<unknown>[], T, unknown>;
 
 export function* ask<K extends Op>(mount: Mount, request: DriverRequest<K> & { op: K }): Plan<DriverResult<K>> {
   return (yield { mount, request: request as DriverRequest }) as DriverResult<K>;
+}
+
+/** Lets a plan use a driver that is not mounted. A plan needs nothing of a mount but its driver. */
+export function asking(
+  call: Driver['call'],
+): <K extends Op>(request: DriverRequest<K> & { op: K }) => Plan<DriverResult<K>> {
+  const mount = { driver: { call } } as Mount;
+  return (request) => ask(mount, request);
 }
 
 /** All have ended when this does, also if one fails. */

@@ -1,13 +1,18 @@
 /** Content that goes from one driver to another. It gathers in a staged file there, so it arrives whole or not at all. */
 
 import { type Bytes, type DriverRequest, fileTooLarge, isFsError, MAX_READ_FILE_BYTES } from '@cairnfs/core';
+import { copyContent, firstExtents } from './copy-content.ts';
 import type { Opened } from './descriptors.ts';
+import type { Perform } from './forward.ts';
 import type { Mount } from './mount.ts';
 import { excusing, type Plan } from './plan.ts';
 import { stagedIn } from './requests.ts';
 import { relay, send, type View } from './view.ts';
 
-export const PIECE_BYTES = 4 * 1024 * 1024;
+const performAt =
+  (view: View, mount: Mount): Perform =>
+  (request) =>
+    send(view, mount, request);
 
 /** `stage` names no path, so it goes to the volume, or if that is read-only to the first mount that takes it. */
 export function* stageElsewhere(view: View, refusal: unknown): Plan<unknown> {
@@ -20,7 +25,9 @@ export function* stageElsewhere(view: View, refusal: unknown): Plan<unknown> {
 }
 
 function* readWhole(view: View, { mount, fd }: Opened): Plan<Bytes> {
-  const { size } = yield* send(view, mount, { op: 'stat', file: fd, follow: true });
+  // `stat` tells of the file as it is now, which may be shorter than the version that is open.
+  const extents = yield* firstExtents(performAt(view, mount), fd);
+  const { size } = extents ?? (yield* send(view, mount, { op: 'stat', file: fd, follow: true }));
   if (size > MAX_READ_FILE_BYTES) throw fileTooLarge(size);
   return yield* send(view, mount, { op: 'read', fd, length: size, position: 0 });
 }
@@ -44,11 +51,10 @@ function* carry<T>(view: View, source: Opened, mount: Mount, use: (data: Bytes |
   const fd = yield* excusing(['ENOTSUP'], send(view, mount, { op: 'stage' }));
   if (fd === undefined) return yield* use(yield* readWhole(view, source));
   try {
-    for (let position = 0, length = PIECE_BYTES; length === PIECE_BYTES; position += length) {
-      const data = yield* send(view, source.mount, { op: 'read', fd: source.fd, length, position });
-      ({ length } = data);
-      if (length > 0) yield* send(view, mount, { op: 'write', fd, data, position: null });
-    }
+    yield* copyContent(
+      { perform: performAt(view, source.mount), fd: source.fd },
+      { perform: performAt(view, mount), fd },
+    );
     return yield* use(fd);
   } finally {
     yield* excusing(['EBADF'], send(view, mount, { op: 'close', fd }));

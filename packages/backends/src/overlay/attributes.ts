@@ -39,7 +39,7 @@ export const readlink: Operation<'readlink'> = async (job, { path }) => {
   return targetOf(job, entry);
 };
 
-export const readAttribute: Operation<'getxattr' | 'listxattr'> = async (job, request) => {
+export const readAttribute: Operation<'getxattr' | 'listxattr' | 'extents'> = async (job, request) => {
   const [layer, file] = layerOf(job, await resolve(job, request.file, true));
   return layer({ ...request, file });
 };

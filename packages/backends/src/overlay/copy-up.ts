@@ -12,13 +12,14 @@ import {
   type Stat,
   W_OK,
 } from '@cairnfs/core';
+import { copyContent, hasHoles } from '../mounts/copy-content.ts';
+import { asking, run } from '../mounts/plan.ts';
 import { type Call, hasCode, type Job, Restart, unless } from './job.ts';
 import { type Purpose, upperPath, WORK, workPath } from './layout.ts';
 import { type Entry, targetOf } from './lookup.ts';
 
 /** A transaction is held in memory, so a file larger than this is stored outside it. */
 export const INSIDE_BYTES = 16 * 1024 * 1024;
-const PIECE_BYTES = 4 * 1024 * 1024;
 const NEW_FILE = { flags: O_WRONLY | O_CREAT | O_EXCL, mode: 0o600 };
 
 /** For an attribute that a layer may not have, or may not let this user set. */
@@ -41,18 +42,14 @@ export function setTimes(
   return ifAble(job.upper({ op: 'utimes', file, follow: false, atimeMs, mtimeMs }));
 }
 
-async function stream(job: Job, source: string, path: string): Promise<void> {
+async function stream(job: Job, source: string, upper: Call, path: string): Promise<void> {
   const from = await job.lower({ op: 'open', path: source, flags: O_RDONLY, mode: 0 });
   try {
-    const fd = await job.outside({ op: 'open', path, ...NEW_FILE });
+    const fd = await upper({ op: 'open', path, ...NEW_FILE });
     try {
-      for (let position = 0, length = PIECE_BYTES; length === PIECE_BYTES; position += length) {
-        const data = await job.lower({ op: 'read', fd: from, length, position });
-        ({ length } = data);
-        await job.outside({ op: 'write', fd, data, position });
-      }
+      await run(copyContent({ perform: asking(job.lower), fd: from }, { perform: asking(upper), fd }));
     } finally {
-      await job.outside({ op: 'close', fd });
+      await upper({ op: 'close', fd });
     }
   } finally {
     await job.lower({ op: 'close', fd: from });
@@ -68,12 +65,14 @@ export async function fetchFile(job: Job, entry: Entry, content?: Content): Prom
   const key = `${purpose.kind} ${entry.lower}`;
   let file = job.fetched.get(key);
   if (file === undefined) {
-    const isSmall = typeof content !== 'number' && (content?.length ?? entry.stat.size) <= INSIDE_BYTES;
+    const isSparse = content === undefined && (await run(hasHoles(asking(job.lower), entry.lower!, entry.stat)));
+    const stored = isSparse ? entry.stat.blocks * 512 : entry.stat.size;
+    const isSmall = typeof content !== 'number' && (content?.length ?? stored) <= INSIDE_BYTES;
     const isInside = job.isAtomic && isSmall;
     const upper = isInside ? job.upper : job.outside;
     file = await newWorkPath(upper, purpose);
     if (!isInside) job.scratch.push(file);
-    if (content === undefined && !isSmall) await stream(job, entry.lower!, file);
+    if (content === undefined && (isSparse || !isSmall)) await stream(job, entry.lower!, upper, file);
     else await upper({ op: 'writeFile', file, data: await dataOf(job, entry, content), ...NEW_FILE, flush: false });
     if (!isInside) job.fetched.set(key, file);
     if (!isInside && job.isAtomic) throw new Restart();

@@ -94,7 +94,7 @@ export class Descriptors {
       if (own.op === 'read' && own.position === null) return this.#readOn(descriptor, own.length);
       if (own.op === 'readFile') return during({ syscall: 'read' }, this.#readRest(descriptor));
     }
-    if (descriptor.isUpper || ['read', 'readFile', 'close', 'getxattr', 'listxattr'].includes(own.op))
+    if (descriptor.isUpper || ['read', 'readFile', 'extents', 'close', 'getxattr', 'listxattr'].includes(own.op))
       return layer(own);
     if (own.op === 'fsync') return undefined;
     throw fsError(own.op === 'truncate' ? 'EINVAL' : 'EBADF', own.op === 'writeFile' ? { syscall: 'write' } : {});

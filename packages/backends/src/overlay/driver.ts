@@ -38,6 +38,7 @@ const OPERATIONS: { [K in Op]?: (job: Job, request: Parameters<Operation<K>>[1])
   chown: setAttribute,
   copyFile,
   cp,
+  extents: readAttribute,
   getxattr: readAttribute,
   link,
   listxattr: readAttribute,

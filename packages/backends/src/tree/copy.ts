@@ -2,8 +2,7 @@
 
 import { COPYFILE_FICLONE_FORCE, type Driver, type DriverRequest, fsError, lexical } from '@cairnfs/core';
 import { copyTree } from '../mounts/copy-tree.ts';
-import type { Mount } from '../mounts/mount.ts';
-import { ask, run } from '../mounts/plan.ts';
+import { asking, run } from '../mounts/plan.ts';
 import { type Files, isWithin, type Spot } from './files.ts';
 import { locate } from './lookup.ts';
 import { liesIn } from './rename.ts';
@@ -34,9 +33,7 @@ export async function cp(files: Files, request: DriverRequest<'cp'>, call: Drive
   if (options.mode & COPYFILE_FICLONE_FORCE && !files.isReadOnly)
     throw fsError('ENOTSUP', { syscall: 'copyfile', path, dest });
   await refuseOtherSpelling(files, path, dest);
-  // A plan needs nothing of a mount but its driver.
-  const mount = { driver: { call } } as Mount;
   // With no flags a file is overwritten and not removed first, so a copy that fails does not lose it.
-  const plan = copyTree((step) => ask(mount, step), { ...request, options: { ...options, mode: 0 } });
+  const plan = copyTree(asking(call), { ...request, options: { ...options, mode: 0 } });
   return run(plan, true);
 }
