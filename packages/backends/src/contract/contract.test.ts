@@ -1,10 +1,12 @@
 import { openVolume } from '@cairnfs/cairnfs';
+import { fsError } from '@cairnfs/core';
 import { MemoryStore } from '@cairnfs/store';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { defineBackend, memory, overlay, volumeBackend, webStorage } from '../index.ts';
 import { FakeStorage } from '../web-storage/fake-storage.js';
 import { CASES } from './capabilities.ts';
 import { driverContract, plant } from './contract.ts';
+import { copying, Probe } from './probe.ts';
 
 const ALL = Object.keys(CASES);
 
@@ -37,22 +39,63 @@ function mounted(backend, options) {
   });
 }
 
+let storage;
+const onStorage = () => webStorage((storage = new FakeStorage()));
+const fill = () => void (storage.quota = storage.used + 30_000);
+
+/** Like a local folder, it has no transactions, so nothing undoes the first steps of a call that fails. */
+function withoutTransactions(backend, refuses = ({ op }) => op === 'begin' && 'ENOTSUP') {
+  return defineBackend('plain', async () => {
+    const driver = await backend.open();
+    const call = (request) => (refuses(request) ? Promise.reject(fsError(refuses(request))) : driver.call(request));
+    return { call, watch: (listener) => driver.watch(listener), close: () => driver.close() };
+  });
+}
+
 const SUBJECTS = {
   memory: [ALL, memory],
   'a volume': [ALL, volume],
   'an encrypted volume': [ALL, () => volume({ key: new Uint8Array(32).fill(7) })],
   'a snapshot': [[], snapshot],
-  webStorage: [ALL, () => webStorage(new FakeStorage())],
+  webStorage: [ALL, onStorage, fill],
   'an overlay, with the files above': [ALL, () => overlay(memory(), memory())],
   'an overlay, with the files below': [ALL, async () => overlay(await planted(memory()), memory())],
+  'an overlay on web storage': [ALL, async () => overlay(await planted(memory()), onStorage()), fill],
+  'an overlay with no transactions': [
+    ALL,
+    async () => overlay(await planted(memory()), withoutTransactions(onStorage())),
+    fill,
+  ],
   'the table on memory': [ALL, () => mounted(memory())],
   'the table on an overlay': [ALL, async () => mounted(overlay(await planted(memory()), memory()))],
   'a read-only mount': [[], async () => mounted(overlay(await planted(memory()), memory()), { readOnly: true })],
 };
 
 describe.each(Object.keys(SUBJECTS))('%s', (title) => {
-  const [capabilities, create] = SUBJECTS[title];
-  for (const { name, run } of driverContract({ capabilities, create: () => create() })) test(name, run);
+  const [capabilities, create, filling] = SUBJECTS[title];
+  for (const { name, run } of driverContract({ capabilities, create: () => create(), fill: filling })) test(name, run);
+});
+
+test.for([
+  ['an overlay', (backend) => overlay(memory(), backend)],
+  ['the table', mounted],
+])('%s keeps the link that a cp has no room to replace', async ([, around]) => {
+  let isFull = false;
+  const refuses = ({ op }) => (op === 'begin' ? 'ENOTSUP' : op === 'symlink' && isFull && 'ENOSPC');
+  const probe = new Probe(await around(withoutTransactions(memory(), refuses)).open());
+  onTestFinished(() => probe.driver.close());
+  await plant(probe);
+  await probe.call({ op: 'symlink', target: '/hello.txt', path: '/old' });
+  await probe.call({ op: 'symlink', target: '/empty', path: '/new' });
+  // With `..` in a path the table copies in steps of its own.
+  const request = copying('/new', '/dir/../old');
+  isFull = true;
+  await probe.refuses(request, 'ENOSPC');
+  await probe.holds('/old', 'Hello, world');
+  isFull = false;
+  await probe.call(request);
+  await probe.holds('/old', '');
+  expect(await probe.list('/')).toEqual(['dir', 'empty', 'hello.txt', 'hollow', 'names', 'new', 'old']);
 });
 
 test('the contract fails a backend that acknowledges a removal and ignores it', async () => {

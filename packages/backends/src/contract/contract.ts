@@ -1,5 +1,6 @@
 import type { ErrorCode } from '@cairnfs/core';
 import { CASES, REQUESTS } from './capabilities.ts';
+import { whenFull } from './full.ts';
 import { type Cases, making, Probe, TREE, writing } from './probe.ts';
 import { READING } from './reading.ts';
 import type { Capability, ContractCase, Subject } from './subject.ts';
@@ -27,6 +28,7 @@ function casesFor(capability: Capability, has: readonly Capability[]): Cases {
 export function driverContract(subject: Subject): ContractCase[] {
   const has = subject.capabilities;
   const groups = [READING, ...(Object.keys(CASES) as Capability[]).map((capability) => casesFor(capability, has))];
+  if (subject.fill) groups.push(whenFull(subject.fill));
   return groups.flatMap(Object.entries<Cases[string]>).map(([name, check]) => ({
     name,
     async run() {

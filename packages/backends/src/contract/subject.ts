@@ -28,6 +28,8 @@ export interface Subject {
   capabilities: readonly Capability[];
   /** A new backend for each case. One without `'write'` must hold `tree`. One with it is empty, or holds `tree`. */
   create(tree: Tree): Backend | Promise<Backend>;
+  /** Leaves the backend that was created last with room for a few kilobytes. Without it, a full storage is not tested. */
+  fill?: (() => void) | undefined;
 }
 
 /** One test, for any runner. */

@@ -104,7 +104,7 @@ class TreeCopy {
     const request = { op: 'copyFile', path: from, dest: to, mode } as const;
     yield* named(
       { syscall: 'copyfile', path: from, dest: to },
-      isPlain ? this.#perform(request) : this.#replace(request),
+      isPlain ? this.#perform(request) : this.#replace(to, (dest) => this.#perform({ ...request, dest })),
     );
     const file = { file: to, follow: true };
     if (preserveTimestamps) {
@@ -114,14 +114,13 @@ class TreeCopy {
     if (source.mode & 0o6000) yield* ifKept(this.#perform({ op: 'chmod', ...file, mode: source.mode & 0o7777 }));
   }
 
-  *#replace(request: DriverRequest<'copyFile'>): Plan {
-    const path = lexical.join(
-      lexical.dirname(request.dest),
-      `.cairnfs-${crypto.getRandomValues(new Uint32Array(2)).join('')}`,
-    );
+  /** Makes something under a spare name and renames it, so that `dest` is wholly old or wholly new. */
+  *#replace(dest: string, make: (spare: string) => Plan): Plan {
+    // The directory keeps its spelling, since `..` after a link does not lead where its text says.
+    const path = `${lexical.dirname(dest)}/.cairnfs-${crypto.getRandomValues(new Uint32Array(2)).join('')}`;
     try {
-      yield* this.#perform({ ...request, dest: path });
-      yield* this.#perform({ op: 'rename', path, dest: request.dest });
+      yield* make(path);
+      yield* this.#perform({ op: 'rename', path, dest });
     } catch (error) {
       yield* excusing(['ENOENT', 'EACCES', 'EROFS'], this.#perform({ op: 'unlink', path }));
       throw error;
@@ -130,15 +129,16 @@ class TreeCopy {
 
   *#symlink(from: string, to: string, old: Stat | undefined): Plan {
     const target = yield* this.#readlink(from, this.#options.verbatimSymlinks);
-    if (old && isSymlink(old.mode)) {
+    const isOverLink = old && isSymlink(old.mode);
+    if (isOverLink) {
       const former = yield* this.#readlink(to, false);
       const leadsToTree = isDirectory((yield* this.#stat(from, true)).mode);
       if (leadsToTree && isNested(former, target)) throw selfCopy(target, former, to);
       if (leadsToTree && isNested(target, former))
         throw refuse('EINVAL', to, `cannot overwrite ${former} with ${target}`);
-      yield* this.#unlink(to);
     }
-    yield* named({ syscall: 'symlink', path: target, dest: to }, this.#perform({ op: 'symlink', target, path: to }));
+    const make = (path: string): Plan => this.#perform({ op: 'symlink', target, path });
+    yield* named({ syscall: 'symlink', path: target, dest: to }, isOverLink ? this.#replace(to, make) : make(to));
   }
 
   *#readlink(path: string, isVerbatim: boolean): Plan<string> {
@@ -152,10 +152,6 @@ class TreeCopy {
 
   #mkdir(path: string, recursive: boolean): Plan<unknown> {
     return named({ syscall: 'mkdir', path }, this.#perform({ op: 'mkdir', path, mode: 0o777, recursive }));
-  }
-
-  #unlink(path: string): Plan {
-    return named({ syscall: 'unlink', path }, this.#perform({ op: 'unlink', path }));
   }
 }
 

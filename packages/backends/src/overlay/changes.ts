@@ -8,7 +8,7 @@ export function translating(identities: Identities, listener: ChangeListener): C
   /** The directory that bookkeeping has just touched, and whose times are about to be set. */
   let touched: string | undefined;
 
-  function translate(change: Change): Change | undefined {
+  function translate(change: Change): Change | Change[] | undefined {
     if (change.kind === 'unknown') return change;
     const path = shownPath(change.path);
     if (path === undefined) return ofBookkeeping(change);
@@ -21,7 +21,7 @@ export function translating(identities: Identities, listener: ChangeListener): C
     return dest === undefined ? { kind: 'unknown' } : { ...change, path, dest, ino };
   }
 
-  function ofBookkeeping(change: Exclude<Change, { kind: 'unknown' }>): Change | undefined {
+  function ofBookkeeping(change: Exclude<Change, { kind: 'unknown' }>): Change | Change[] | undefined {
     const owner = shownPath(parentOf(parentOf(change.path)));
     if (change.kind === 'write' && owner !== undefined && change.path === originOf(owner)) touched = owner;
     const purpose = purposeOf(change.path);
@@ -29,6 +29,11 @@ export function translating(identities: Identities, listener: ChangeListener): C
     const { kind, ino, type } = purpose;
     const path = kind === 'remove' ? hiddenBy(change.dest) : shownPath(change.dest);
     if (path === undefined) return undefined;
+    if (kind === 'cover' || kind === 'replace') {
+      const created: Change = { kind: 'create', path, ino: identities.ofUpper(change.ino), type: change.type };
+      // The upper layer reports the removal of its own entry.
+      return kind === 'cover' ? [{ kind: 'remove', path, ino, type }, created] : created;
+    }
     touched = parentOf(path);
     if (kind !== 'remove') identities.noteCopy(change.ino, ino);
     return kind === 'copy' ? undefined : { kind, path, ino, type };

@@ -106,8 +106,12 @@ export const copyFile: Operation<'copyFile'> = async (job, request) => {
   const target = await findToOpen(job, request.dest, O_WRONLY | O_CREAT | (request.mode & COPYFILE_EXCL ? O_EXCL : 0));
   if (target.entry && isSameFile(source, target.entry)) return;
   if (isDirectory(source.stat.mode)) throw fsError('EISDIR');
-  const dest = await bringUp(job, target, 0);
-  const path = source.isUpper ? layerOf(job, source)[1] : await fetchFile(job, source);
-  await job.upper({ ...request, path, dest });
-  if (!source.isUpper && !job.scratch.includes(path)) await job.upper({ op: 'unlink', path });
+  await copyTo(job, source, await bringUp(job, target, 0), request.mode);
 };
+
+/** Copies a file of either layer to `dest`, which is a path of the upper layer. */
+export async function copyTo(job: Job, source: Entry, dest: string, mode: number): Promise<void> {
+  const path = source.isUpper ? layerOf(job, source)[1] : await fetchFile(job, source);
+  await job.upper({ op: 'copyFile', path, dest, mode });
+  if (!source.isUpper && !job.scratch.includes(path)) await job.upper({ op: 'unlink', path });
+}

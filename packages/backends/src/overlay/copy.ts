@@ -1,16 +1,16 @@
 /** `cp` by Node's rules, as one job made of the overlay's other operations. */
 
-import { type CopyOptions, type ErrorCode, fsError, isDirectory, isSymlink, lexical } from '@cairnfs/core';
-import { setAttribute } from './attributes.ts';
-import { copyFile } from './content.ts';
-import { ifAble } from './copy-up.ts';
+import { type CopyOptions, type ErrorCode, fsError, isDirectory, isSymlink, lexical, S_IFMT } from '@cairnfs/core';
+import { setAttribute, statOf } from './attributes.ts';
+import { copyFile, copyTo } from './content.ts';
+import { ifAble, newWorkPath, prepare } from './copy-up.ts';
 import { mkdir, symlink } from './create.ts';
 import { during, type Job, unless } from './job.ts';
 import { isWithin } from './layout.ts';
 import { entriesOf } from './listing.ts';
 import { type Entry, resolve, targetOf } from './lookup.ts';
 import type { Operation } from './operation.ts';
-import { isSameFile, removeFile } from './remove.ts';
+import { isSameFile } from './remove.ts';
 
 /** By their text alone. */
 const liesIn = (inner: string, outer: string): boolean => isWithin(lexical.resolve(inner), lexical.resolve(outer));
@@ -71,12 +71,15 @@ class Copy {
     return existing ? {} : { mode: source.stat.mode & 0o7777 };
   }
 
-  async #file({ stat }: Entry, existing: Entry | undefined): Promise<void> {
+  async #file(source: Entry, existing: Entry | undefined): Promise<void> {
+    const { stat } = source;
     const { force, errorOnExist, preserveTimestamps, mode } = this.#options;
     const pair = { path: this.#path, dest: this.#dest };
     if (existing && !force) return errorOnExist ? this.#refuse('EEXIST', `${pair.dest} already exists`) : undefined;
-    if (existing) await this.#unlink();
-    await during({ syscall: 'copyfile', ...pair }, copyFile(this.#job, { op: 'copyFile', ...pair, mode }));
+    const copying = existing
+      ? this.#replace((spare) => copyTo(this.#job, source, spare, mode))
+      : copyFile(this.#job, { op: 'copyFile', ...pair, mode });
+    await during({ syscall: 'copyfile', ...pair }, copying);
     const times = { atimeMs: Math.round(stat.atimeMs), mtimeMs: Math.round(stat.mtimeMs) };
     if (preserveTimestamps) await setAttribute(this.#job, { op: 'utimes', file: pair.dest, follow: true, ...times });
     if (stat.mode & 0o6000) await this.#chmod(stat.mode & 0o7777);
@@ -87,14 +90,17 @@ class Copy {
     const given = await targetOf(this.#job, source);
     const isKept = this.#options.verbatimSymlinks || given.startsWith('/');
     const target = isKept ? given : lexical.resolve(lexical.dirname(this.#path), given);
-    if (existing && isSymlink(existing.stat.mode)) {
+    const isOverLink = existing && isSymlink(existing.stat.mode);
+    if (isOverLink) {
       const old = lexical.resolve(lexical.dirname(dest), await targetOf(this.#job, existing));
       const isToTree = isDirectory((await this.#find(this.#path, true)).stat.mode);
       if (isToTree && liesIn(old, target)) this.#refuseNesting(target, old);
       if (isToTree && liesIn(target, old)) this.#refuse('EINVAL', `cannot overwrite ${old} with ${target}`);
-      await this.#unlink();
     }
-    await during({ syscall: 'symlink', path: target, dest }, symlink(this.#job, { op: 'symlink', target, path: dest }));
+    const linking = isOverLink
+      ? this.#replace((path) => this.#job.upper({ op: 'symlink', target, path }))
+      : symlink(this.#job, { op: 'symlink', target, path: dest });
+    await during({ syscall: 'symlink', path: target, dest }, linking);
   }
 
   #find(path: string, follow: boolean): Promise<Entry> {
@@ -105,8 +111,16 @@ class Copy {
     return during({ syscall: 'mkdir', path }, mkdir(this.#job, { op: 'mkdir', path, mode: 0o777, recursive }));
   }
 
-  #unlink(): Promise<void> {
-    return during({ syscall: 'unlink', path: this.#dest }, removeFile(this.#job, this.#dest));
+  /** Node unlinks first, so a copy that fails loses the file. Here the copy is made in `WORK`, and then takes its name. */
+  async #replace(make: (spare: string) => Promise<void>): Promise<void> {
+    const job = this.#job;
+    const old = await this.#find(this.#dest, false);
+    const dest = await prepare(job, { directory: old.parent!, path: old.path });
+    const { ino, mode } = statOf(job, old);
+    const path = await newWorkPath(job.upper, { kind: old.isUpper ? 'replace' : 'cover', ino, type: mode & S_IFMT });
+    if (!job.isAtomic) job.scratch.push(path);
+    await make(path);
+    await during({ syscall: 'unlink', path: this.#dest }, job.upper({ op: 'rename', path, dest }));
   }
 
   #chmod(mode: number): Promise<unknown> {

@@ -57,9 +57,12 @@ export function hiddenBy(removal: string): string | undefined {
  * feed tells the watchers of every tab what has happened.
  */
 export interface Purpose {
-  /** A copy of a lower entry; such a copy with new content; or the mark that removes one. */
-  kind: 'copy' | 'write' | 'remove';
-  /** Those of the lower entry, as the overlay shows it. */
+  /**
+   * A copy of a lower entry; such a copy with new content; the mark that removes one; or another file, which is to
+   * cover a lower entry or replace an upper one.
+   */
+  kind: 'copy' | 'write' | 'remove' | 'cover' | 'replace';
+  /** Those of that entry, as the overlay shows it. */
   ino: number;
   type: number;
 }
@@ -69,7 +72,7 @@ export function workPath({ kind, ino, type }: Purpose): string {
 }
 
 export function purposeOf(path: string): (Purpose & { timeMs: number }) | undefined {
-  const match = parentOf(path) === WORK && /\/(\d+)-\d+-(copy|write|remove)-(\d+)-(\d+)$/.exec(path);
+  const match = parentOf(path) === WORK && /\/(\d+)-\d+-(copy|write|remove|cover|replace)-(\d+)-(\d+)$/.exec(path);
   if (!match) return undefined;
   return { timeMs: Number(match[1]), kind: match[2] as Purpose['kind'], ino: Number(match[3]), type: Number(match[4]) };
 }

@@ -4,6 +4,7 @@ import { MemoryStore } from '@cairnfs/store';
 import { describe, expect, test, vi } from 'vitest';
 import { Random } from '../../../engine/src/simulation/random.ts';
 import { defineBackend } from '../backend.ts';
+import { copying } from '../contract/probe.ts';
 import { memory } from '../memory.ts';
 import { OverlayDriver } from './driver.ts';
 import { overlay as overlayOf } from './overlay.ts';
@@ -155,6 +156,8 @@ describe.for([true, false])('with transactions in the upper layer: %s', (hasTran
     ['an append', [], write('/a/a/b', '+', O_RDWR | O_APPEND)],
     ['an overwrite', [], write('/a/a/b', 'new')],
     ['unlinking a copy', [write('/a/b', 'new')], { op: 'unlink', path: '/a/b' }],
+    ['a cp over a lower file', [], copying('/b', '/a/b')],
+    ['a cp over an upper file', [write('/a/b', 'new')], copying('/b', '/a/b')],
     ['removing a lower tree', [], rm('/a/a')],
     ['removing an emptied directory', [rename('/a/a/a', '/d'), rm('/d/c')], { op: 'rmdir', path: '/d' }],
     ['renaming a file over another', [], rename('/a/b', '/c/b')],
@@ -165,7 +168,7 @@ describe.for([true, false])('with transactions in the upper layer: %s', (hasTran
     const before = await treeOf(plain);
     await plain.call(structuredClone(request));
     const after = await treeOf(plain);
-    const changes = new Set(['mkdir', 'writeFile', 'rename', 'unlink', 'rm', 'rmdir', 'end']);
+    const changes = new Set(['mkdir', 'writeFile', 'rename', 'unlink', 'rm', 'rmdir', 'copyFile', 'end']);
     for (let allowed = 0, hasFinished = false; !hasFinished; allowed++) {
       const { open } = await layers({ hasTransactions });
       let left = Infinity;
@@ -211,6 +214,16 @@ describe.for([true, false])('with transactions in the upper layer: %s', (hasTran
       ['remove', '/b', inos[2]],
       ['move', '/c', inos[3]],
     ]);
+    for (const path of ['/a/b', '/d/b']) {
+      const { ino } = await stat(watcher, path);
+      heard.length = 0;
+      await writer.call(copying('/a/a/b', path));
+      await vi.waitFor(() => expect(heard.at(-1)?.[0]).toBe('create'));
+      expect(heard).toEqual([
+        ['remove', path, ino],
+        ['create', path, (await stat(watcher, path)).ino],
+      ]);
+    }
   });
 });
 
