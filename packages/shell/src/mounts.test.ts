@@ -145,6 +145,19 @@ describe('mv across mounts', () => {
     expect(await fs.readdir('/d')).toEqual(['a', 'sub']);
   });
 
+  test('keeps a file that is added to the source after the last look at it', async () => {
+    const { fs, sh } = await start({ '/m': memory() });
+    let adding;
+    const late = (name) => async (path, options) => {
+      if (path.startsWith('/d')) await (adding ??= fs.writeFile('/d/sub/late', 'late'));
+      return fs[name](path, options);
+    };
+    const racing = new Shell({ promises: { ...fs, rm: late('rm'), unlink: late('unlink') } });
+    expect(await failure(racing.mv('/d', '/m'))).toBe('ENOTEMPTY');
+    expect(await sh.find('/d')).toEqual(['/d/', '/d/sub/', '/d/sub/late']);
+    expect(await sh.cat(['/m/d/a', '/m/d/sub/b'])).toBe('one\ntwo');
+  });
+
   test('with noClobber keeps a destination that is made during the copy', async () => {
     const { fs, sh } = await start({ '/m': memory() });
     await withMishap(fs, 'cp', () => fs.writeFile('/m/a', 'theirs')).mv('/d/a', '/m', { noClobber: true });

@@ -2,7 +2,7 @@
 
 import { path as posix } from '@cairnfs/core';
 import { copyAfresh, survey } from './cp.ts';
-import { type Files, type Stats, unless } from './fs.ts';
+import { each, type Files, type Stats, unless } from './fs.ts';
 import { type Copied, preserve } from './preserve.ts';
 import { replace, spareName } from './replace.ts';
 import { linkTarget, type Pair, refusal, requireOutside } from './targets.ts';
@@ -56,6 +56,18 @@ async function storing(fs: Files, directory: string, work: () => Promise<void>):
   }
 }
 
+/**
+ * A recursive `rm` would also take what has no copy: a file that has just been added, or one that the listing left out.
+ * What cannot be removed stays, and fails the move once the rest has gone.
+ */
+async function removeCopied(fs: Files, copies: Copied[]): Promise<void> {
+  const levels: Copied[][] = [];
+  for (const copied of copies) (levels[copied.path.split('/').length] ??= []).push(copied);
+  const remove = ({ path, stats }: Copied): Promise<void> =>
+    unless(stats.isDirectory() ? fs.rmdir(path) : fs.unlink(path), 'ENOENT');
+  await each(levels.filter(Boolean).toReversed(), (level) => each(level, remove), 1);
+}
+
 export async function moveAcross(fs: Files, pair: Pair, source: Stats, noClobber: boolean): Promise<void> {
   if (source.isDirectory()) await requireOutside(fs, pair);
   await requireApart(fs, pair, source);
@@ -82,5 +94,5 @@ export async function moveAcross(fs: Files, pair: Pair, source: Stats, noClobber
     throw error;
   }
   await requireUnchanged();
-  await fs.rm(pair.path, { recursive: true, force: true });
+  await removeCopied(fs, copies);
 }

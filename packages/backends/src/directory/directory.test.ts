@@ -1,9 +1,13 @@
+import { MemoryStore, openVolume } from '@cairnfs/cairnfs';
 import { O_APPEND, O_CREAT, O_EXCL, O_RDWR, O_TRUNC } from '@cairnfs/core';
-import { describe, expect, test } from 'vitest';
+import { Shell } from '@cairnfs/shell';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Random } from '../../../engine/src/simulation/random.ts';
 import { driverContract, plant } from '../contract/contract.ts';
+import { whenFull } from '../contract/full.ts';
 import { bytes, copying, making, Probe, text, writing } from '../contract/probe.ts';
 import { memory } from '../memory.ts';
+import { overlay } from '../overlay/overlay.ts';
 import { directory } from './directory.ts';
 import { opfs } from './opfs.ts';
 
@@ -11,9 +15,10 @@ const fail = (name) => {
   throw new DOMException('from the disk', name);
 };
 
-/** What a page cannot be given: a disk that ignores case, and one that fails. `disk.before` sees each change. */
+/** What a page cannot be given: a disk that ignores case, that fails, or that has names which `hide` has made. */
 function folder(disk = {}) {
   const entries = new Map();
+  const hidden = new Set();
   const key = (name) => (disk.ignoresCase ? name.toLowerCase() : name);
   function get(name, create, kind, make) {
     if (!entries.has(key(name))) {
@@ -29,7 +34,7 @@ function folder(disk = {}) {
     async function createWritable() {
       const parts = [];
       return {
-        write: async (blob) => void (disk.before?.('write', name), parts.push(await blob.arrayBuffer())),
+        write: async (blob) => void (disk.before?.('write', name, blob.size), parts.push(await blob.arrayBuffer())),
         close: async () => void (disk.before?.('close', name), (content = new File(parts, name))),
         truncate: async () => {},
         abort: async () => {},
@@ -45,6 +50,8 @@ function folder(disk = {}) {
   return {
     kind: 'directory',
     at: (name) => entries.get(key(name))[1],
+    hide: (name) => hidden.add(name),
+    hidden,
     getFileHandle: async (name, { create } = {}) => get(name, create, 'file', () => file(name)),
     getDirectoryHandle: async (name, { create } = {}) => get(name, create, 'directory', () => folder(disk)),
     async *entries() {
@@ -52,7 +59,8 @@ function folder(disk = {}) {
     },
     async removeEntry(name, { recursive }) {
       const [, handle] = entries.get(key(name)) ?? fail('NotFoundError');
-      if (!recursive && handle.entries && !(await handle.entries().next()).done) fail('InvalidModificationError');
+      if (!recursive && handle.entries && (handle.hidden.size > 0 || !(await handle.entries().next()).done))
+        fail('InvalidModificationError');
       disk.before?.('remove', name);
       entries.delete(key(name));
     },
@@ -83,7 +91,18 @@ const rename = (path, dest) => ({ op: 'rename', path, dest });
 
 describe('the contract', () => {
   const capabilities = ['write', 'renameDirectories', 'watch', 'reopen'];
-  for (const { name, run } of driverContract({ capabilities, create: () => directory(folder()) })) test(name, run);
+  let disk;
+  const create = () => directory(folder((disk = {})));
+  const fill = () => void (disk.before = (_step, _name, size) => size > 10_000 && fail('QuotaExceededError'));
+  for (const { name, run } of driverContract({ capabilities, create, fill })) test(name, run);
+  for (const [name, check] of Object.entries(whenFull(fill))) {
+    test(`as an overlay's upper layer, ${name}`, async () => {
+      const probe = new Probe(await overlay(memory(), create()).open());
+      onTestFinished(() => probe.driver.close());
+      await plant(probe);
+      await check(probe);
+    });
+  }
 });
 
 const SEEDS = Array.from({ length: Number(process.env.CAIRNFS_TREE_SEEDS ?? 3) }, (_, at) => at + 1);
@@ -207,6 +226,54 @@ test('on a disk that ignores case, another spelling of a name loses nothing', as
   await probe.refuses(copying('/A', '/a/sub/new/in'), 'EINVAL');
   await probe.refuses(copying('/B', '/b'), 'EINVAL');
   expect(await contentsOf(probe)).toEqual({ A: 'EISDIR', B: 'b', 'A/one': '1', 'A/sub': 'EISDIR', 'A/sub/two': '2' });
+});
+
+describe('a name that the browser hides', () => {
+  async function start(disk, around = (backend) => backend) {
+    const { root } = await mounted(disk);
+    const sub = root.at('a').at('sub');
+    sub.hide('aux.js');
+    const volume = await openVolume('v', { store: new MemoryStore(), mounts: { '/m': around(directory(root)) } });
+    onTestFinished(() => volume.close());
+    await volume.fs.promises.writeFile('/m/a/z', 'z');
+    const isKept = () => root.at('a').at('sub') === sub;
+    return { fs: volume.fs.promises, sh: new Shell(volume.fs), isKept };
+  }
+
+  const copyAndRemove = (fs, from, to) =>
+    fs.cp(from, to, { recursive: true }).then(() => fs.rm(from, { recursive: true }));
+
+  test.for([
+    ['a rename', '/m/c', ({ fs }, to) => fs.rename('/m/a', to)],
+    ["the shell's mv", '/c', ({ sh }, to) => sh.mv('/m/a', to)],
+    ['cp and then rm', '/c', ({ fs }, to) => copyAndRemove(fs, '/m/a', to)],
+  ])('stays behind, alone, after %s', async ([, to, move]) => {
+    const rig = await start();
+    await expect(move(rig, to)).rejects.toMatchObject({ code: 'ENOTEMPTY', message: expect.stringMatching(/hides/) });
+    expect(rig.isKept()).toBe(true);
+    expect(await rig.fs.readdir('/m/a', { recursive: true })).toEqual(['sub']);
+    expect(await rig.sh.cat([`${to}/one`, `${to}/sub/two`, `${to}/z`])).toBe('1\n2\nz');
+  });
+
+  test("stays in an overlay's upper layer", async () => {
+    const { sh, isKept } = await start({}, (backend) => overlay(memory(), backend));
+    await expect(sh.mv('/m/a', '/c')).rejects.toMatchObject({ code: 'ENOTEMPTY' });
+    expect(isKept()).toBe(true);
+  });
+
+  test('leaves a directory as it was when only the case of its name is to change', async () => {
+    const { fs, sh, isKept } = await start({ ignoresCase: true });
+    await expect(fs.rename('/m/a', '/m/A')).rejects.toMatchObject({ code: 'ENOTEMPTY' });
+    expect([isKept(), await fs.readdir('/m')]).toEqual([true, ['a', 'b']]);
+    expect(await sh.cat(['/m/a/one', '/m/a/sub/two', '/m/a/z'])).toBe('1\n2\nz');
+  });
+});
+
+test('statfs answers in a browser that cannot estimate its storage', async () => {
+  vi.stubGlobal('navigator', { storage: { getDirectory: async () => folder() } });
+  onTestFinished(() => vi.unstubAllGlobals());
+  const { free } = await (await opfs().open()).call({ op: 'statfs', path: '/' });
+  expect(free).toBeGreaterThan(0);
 });
 
 test('a descriptor follows a rename, and is stale once its file or version is gone', async () => {

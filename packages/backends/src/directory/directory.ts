@@ -19,6 +19,7 @@ export function directory(handle: FileSystemDirectoryHandle): Backend {
     }
     // A folder that is gone would otherwise pass for an empty one.
     await handle.entries().next();
+    // Chromium hides some names of a local folder. With no `removeAll`, a copy followed by `rm -r` cannot delete them.
     return directoryTree(handle, {});
   }
   return treeBackend('directory', open, { hasLinks: false });

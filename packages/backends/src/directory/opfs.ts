@@ -1,7 +1,7 @@
 import { fsError, invalidType, invalidValue, type Space } from '@cairnfs/core';
 import type { Backend } from '../backend.ts';
 import { treeBackend } from '../tree/driver.ts';
-import { directoryTree } from './tree.ts';
+import { directoryTree, removeAll } from './tree.ts';
 
 /** The options of `opfs`. */
 export interface OpfsOptions {
@@ -9,8 +9,9 @@ export interface OpfsOptions {
   root?: string | undefined;
 }
 
+/** Safari 16 has no `estimate`. Where no quota is named, there is as much room as a number can say. */
 async function space(): Promise<Space> {
-  const { quota = 0, usage = 0 } = await navigator.storage.estimate();
+  const { quota = Number.MAX_SAFE_INTEGER, usage = 0 } = (await navigator.storage.estimate?.()) ?? {};
   return { total: quota, free: Math.max(quota - usage, 0), files: 0 };
 }
 
@@ -27,7 +28,7 @@ export function opfs({ root = '/' }: OpfsOptions = {}): Backend {
     }
     let handle = await navigator.storage.getDirectory();
     for (const name of names) handle = await handle.getDirectoryHandle(name, { create: !readOnly });
-    return directoryTree(handle, { id: `opfs /${names.join('/')}`, space });
+    return directoryTree(handle, { id: `opfs /${names.join('/')}`, space, removeAll });
   }
   return treeBackend('opfs', open, { hasLinks: false });
 }

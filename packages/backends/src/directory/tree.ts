@@ -1,6 +1,6 @@
 /** A tree on the handles of the File System API. No handle is kept, since another program may move or remove anything. */
 
-import { fsError, requestLock, type Space } from '@cairnfs/core';
+import { fsError, requestLock } from '@cairnfs/core';
 import { lastName } from '../tree/files.ts';
 import type { Tree, TreeEntry } from '../tree/tree.ts';
 
@@ -89,9 +89,13 @@ async function remove(path: string, parent: Entry, recursive = false): Promise<v
   try {
     await folder(parent).removeEntry(lastName(path), { recursive });
   } catch (error) {
-    throw nameOf(error) === 'InvalidModificationError' ? fsError('ENOTEMPTY') : error;
+    if (nameOf(error) !== 'InvalidModificationError') throw error;
+    throw fsError('ENOTEMPTY', { detail: 'it may hold a name that the browser hides, such as aux.js or notes~' });
   }
 }
+
+/** It also takes the names that the browser hides, so it is only for a tree that has none. */
+export const removeAll = (path: string, parent: Entry): Promise<void> => remove(path, parent, true);
 
 async function move(_path: string, dest: string, { handle }: Entry, destParent: Entry): Promise<boolean> {
   const movable = handle as Movable;
@@ -105,7 +109,7 @@ async function move(_path: string, dest: string, { handle }: Entry, destParent: 
   }
 }
 
-export function directoryTree(root: FileSystemDirectoryHandle, more: { id?: string; space?(): Promise<Space> }) {
+export function directoryTree(root: FileSystemDirectoryHandle, more: Pick<Tree<Entry>, 'id' | 'space' | 'removeAll'>) {
   const locks = globalThis.navigator?.locks;
   const tree: Tree<Entry> = {
     ...more,
@@ -123,7 +127,6 @@ export function directoryTree(root: FileSystemDirectoryHandle, more: { id?: stri
     write,
     mkdir: (path, parent) => withName(path, (name) => folder(parent).getDirectoryHandle(name, { create: true })),
     remove,
-    removeAll: (path, parent) => remove(path, parent, true),
     move,
     lock: async (mode, request) => (locks ? requestLock(locks, LOCK, { mode }, request) : request()),
   };

@@ -69,9 +69,24 @@ export async function requireEmpty(files: Files, directory: Node): Promise<void>
   if ((await files.list(directory)).length > 0) throw fsError('ENOTEMPTY');
 }
 
+/** A directory that turns out not to be empty stays, and fails the call once the other nodes have been removed. */
+export async function removeInTurn(
+  nodes: Iterable<Node> | AsyncIterable<Node>,
+  remove: (node: Node) => Promise<void>,
+): Promise<void> {
+  let refusal: unknown;
+  for await (const node of nodes) {
+    await remove(node).catch((error: unknown) => {
+      if (!isFsError(error, 'ENOTEMPTY')) throw error;
+      refusal ??= error;
+    });
+  }
+  if (refusal) throw refusal;
+}
+
 /** Removes, deepest first, what can be listed and no more. */
 export async function removeEach(files: Files, node: Node): Promise<void> {
-  if (node.entry.type === 'directory') for await (const child of files.children(node)) await removeEach(files, child);
+  if (node.entry.type === 'directory') await removeInTurn(files.children(node), (child) => removeEach(files, child));
   await files.remove(node);
 }
 

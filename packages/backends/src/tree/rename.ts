@@ -1,7 +1,7 @@
 /** Renaming. Where the tree cannot move, the source goes only once its copy is whole, so no failure loses a file. */
 
 import { fsError } from '@cairnfs/core';
-import { removeEach, requireEmpty } from './directories.ts';
+import { removeEach, removeInTurn, requireEmpty } from './directories.ts';
 import { ifThere } from './failures.ts';
 import { childPath, type Files, isWithin, lastName, type Node, type Spot, TYPE_BITS } from './files.ts';
 import { hashOf } from './hash.ts';
@@ -52,19 +52,17 @@ async function copyAll(files: Files, from: Node, to: Spot, copied: Node[] = []):
   return copied;
 }
 
-/** What another program has added or changed in the meantime has no copy, and so stays. */
-async function removeCopied(files: Files, copied: Node[]): Promise<void> {
-  for (const node of copied) {
-    const now = await ifThere(files.again(node));
-    if (!now) continue;
-    if (node.entry.type === 'directory') await requireEmpty(files, now);
-    else if (files.stat(await files.inspect(now)).version !== files.stat(node).version) {
-      throw fsError('EBUSY', {
-        detail: `${lastName(node.path)} changed while it was being moved, and is now in both places`,
-      });
-    }
-    await files.remove(now);
+/** What the tree does not list, and what another program has added or changed meanwhile, has no copy and so stays. */
+async function removeCopied(files: Files, node: Node): Promise<void> {
+  const now = await ifThere(files.again(node));
+  if (!now) return;
+  if (node.entry.type === 'directory') await requireEmpty(files, now);
+  else if (files.stat(await files.inspect(now)).version !== files.stat(node).version) {
+    throw fsError('EBUSY', {
+      detail: `${lastName(node.path)} changed while it was being moved, and is now in both places`,
+    });
   }
+  await files.remove(now);
 }
 
 async function relocate(files: Files, from: Node, to: Spot): Promise<void> {
@@ -81,21 +79,36 @@ async function relocate(files: Files, from: Node, to: Spot): Promise<void> {
     if (isOntoDirectory) await files.mkdir(to).catch(() => {});
     throw error;
   }
-  await removeCopied(files, copied);
+  await removeInTurn(copied, (node) => removeCopied(files, node));
   const move = { path: from.path, dest: to.path, ino: hashOf(from.path), type: TYPE_BITS[from.entry.type] };
   files.changes.splice(reported, Infinity, { kind: 'move', ...move });
+}
+
+/** Undoes a move that has left a part of its source behind. Where both have a file, the source's is the newer. */
+async function moveBack(files: Files, moved: Node, home: Spot): Promise<void> {
+  if (!home.entry) return relocate(files, moved, home);
+  if (moved.entry.type !== home.entry.type) return;
+  if (moved.entry.type === 'directory') {
+    for await (const child of files.children(moved)) {
+      await moveBack(files, child, await files.child(existing(home), lastName(child.path)));
+    }
+  }
+  await files.remove(moved);
 }
 
 /** Both names find the one entry, so copying onto the second and removing the first would leave nothing. */
 async function respell(files: Files, from: Node, to: Spot): Promise<void> {
   if (lastName(from.path) === lastName(to.path)) return;
   const between = await files.child(from.parent!, `renaming-${hashOf(String(Math.random())).toString(36)}`);
-  await relocate(files, from, between);
-  const moved = await files.again(between);
-  await relocate(files, moved, { ...to, entry: undefined }).catch(async (error: unknown) => {
-    await relocate(files, moved, { ...from, entry: undefined }).catch(() => {});
+  const undo = async (): Promise<void> =>
+    moveBack(files, await files.again(between), await files.child(from.parent!, lastName(from.path)));
+  try {
+    await relocate(files, from, between);
+    await relocate(files, await files.again(between), { ...to, entry: undefined });
+  } catch (error) {
+    await undo().catch(() => {});
     throw error;
-  });
+  }
 }
 
 export const rename: Operation<'rename'> = async (files, { path, dest }) => {
