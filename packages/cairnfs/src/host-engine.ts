@@ -16,7 +16,7 @@ export function hostEngine(choose: (options: VolumeOptions) => Open): void {
     const { name, options: given, mustExist } = Object(settings) as Record<string, unknown>;
     const { options, engine } = readOptions(given);
     const create = mustExist !== true;
-    const store = new IndexedDBStore(requireName(name), { create });
+    const store = new IndexedDBStore(requireName(name), { create, transactionTimeout: options.transactionTimeout });
     return choose(options)(store, { ...engine, ...events, create, environment: browserEnvironment() });
   });
 }

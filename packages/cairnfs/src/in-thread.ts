@@ -1,8 +1,7 @@
 /** Every engine that runs in the calling thread. A page loads this only when it needs one: see `load-engine.ts`. */
 
 import type { Driver, DriverEvents } from '@cairnfs/core';
-import { browserEnvironment, openMirror } from '@cairnfs/engine';
-import { IndexedDBStore } from '@cairnfs/store';
+import { openMirror } from '@cairnfs/engine';
 import { MemoryVolume } from './in-memory.ts';
 import { openInPlace } from './in-place.ts';
 import { engineFor } from './open-engine.ts';
@@ -12,16 +11,15 @@ const inMemory = new Map<string, MemoryVolume>();
 
 function open(name: string, given: VolumeOptions, events: DriverEvents): Promise<Driver> {
   const { options, engine } = readOptions(given);
-  const { store = 'indexeddb', sync, mirrorBytes } = options;
+  const { store = 'indexeddb', sync, mirrorBytes, transactionTimeout } = options;
   if (store === 'memory') {
     const memory = inMemory.get(name) ?? new MemoryVolume();
     inMemory.set(name, memory);
     return memory.open(options, engine, events);
   }
   const local = { ...engine, ...events, mirrorBytes };
-  if (store !== 'indexeddb') return sync ? openMirror(store, local) : engineFor(options)(store, local);
-  if (sync === 'mirror') return openMirror(new IndexedDBStore(name), { ...local, environment: browserEnvironment() });
-  return openInPlace(name, local, engineFor(options));
+  const start = sync ? openMirror : engineFor(options);
+  return store === 'indexeddb' ? openInPlace(name, { ...local, transactionTimeout }, start) : start(store, local);
 }
 
 export interface InThread {

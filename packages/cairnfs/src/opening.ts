@@ -40,12 +40,13 @@ export async function openHandle(
   }
   const kind = typeof store === 'string' ? store : 'custom';
   const context = { uid, gid, umask, readOnly, loadAdapter };
-  const volume = await Volume.open(name, kind, (events) => open(name, options, events), context);
-  try {
-    for (const [path, backend] of toMount) await volume.mount(path, backend);
-  } catch (error) {
-    await volume.close().catch(() => {});
-    throw error;
+  async function mountAll(volume: Volume): Promise<void> {
+    try {
+      for (const [path, backend] of toMount) await volume.mount(path, backend);
+    } catch (error) {
+      await volume.close().catch(() => {});
+      throw error;
+    }
   }
-  return volume;
+  return Volume.open(name, kind, (events) => open(name, options, events), context, mountAll);
 }

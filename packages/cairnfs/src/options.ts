@@ -33,6 +33,11 @@ export interface VolumeOptions {
   /** The most memory that a mirror may take. Past it, opening or writing is `ENOMEM`. Default: 256 MiB. */
   mirrorBytes?: number | undefined;
   /**
+   * How long to wait for one IndexedDB transaction, in milliseconds, before a call is `EBUSY`. Another tab that is
+   * frozen can hold the database. Default: 60,000.
+   */
+  transactionTimeout?: number | undefined;
+  /**
    * Encrypts a new volume, and opens one that is encrypted: a passphrase, a pair of them, 32 random bytes, or a
    * `CryptoKey`. Without it nothing can be read, so a key that is lost takes the files with it.
    */
@@ -69,6 +74,7 @@ export const isMountable = (value: unknown): value is Backend | VolumeHandle =>
   'Table' in Object(value) || 'ownDriver' in Object(value);
 
 const BOOLEAN: Rule = [(value) => typeof value === 'boolean', 'a boolean'];
+const POSITIVE: Rule = [(value) => typeof value === 'number' && value > 0, 'a positive number'];
 const ID: Rule = [(value) => isIntegerUpTo(2 ** 32 - 2, value), 'an integer from 0 to 4294967294'];
 
 const RULES: Record<keyof VolumeOptions, Rule> = {
@@ -82,7 +88,8 @@ const RULES: Record<keyof VolumeOptions, Rule> = {
     "'committed', 'strict' or 'deferred'",
   ],
   sync: [(value) => value === 'blocking' || value === 'mirror', "'blocking' or 'mirror'"],
-  mirrorBytes: [(value) => typeof value === 'number' && value > 0, 'a positive number'],
+  mirrorBytes: POSITIVE,
+  transactionTimeout: POSITIVE,
   key: [(value) => toKey(value) !== undefined, KEY_KINDS],
   uid: ID,
   gid: ID,
@@ -128,6 +135,9 @@ export function readOptions(given: unknown = {}): { options: VolumeOptions; engi
   const options: VolumeOptions = key ? { ...given, key } : given;
   if (options.mirrorBytes !== undefined && options.sync !== 'mirror') {
     throw invalidArgument("The option 'mirrorBytes' needs sync: 'mirror'");
+  }
+  if (options.transactionTimeout !== undefined && typeof options.store === 'object') {
+    throw invalidArgument("With a store of your own, give the option 'transactionTimeout' to its IndexedDBStore");
   }
   const { uid, gid, umask, readOnly, noctime, nomtime, durability } = options;
   return { options, engine: { key, uid, gid, umask, readOnly, noctime, nomtime, strict: durability === 'strict' } };

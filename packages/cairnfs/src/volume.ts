@@ -62,6 +62,7 @@ export class Volume extends EventTarget {
   readonly #mounting: MountingDriver;
   readonly #driver: PacedDriver;
   readonly #loadAdapter: MountContext['loadAdapter'];
+  #dataLoss: Error | undefined;
   #isClosed = false;
 
   private constructor(name: string, store: StoreKind, own: Driver, context: MountContext) {
@@ -81,14 +82,30 @@ export class Volume extends EventTarget {
     store: StoreKind,
     connect: (events: DriverEvents) => Promise<Driver>,
     context: MountContext = {},
+    prepare?: (volume: Volume) => Promise<void>,
   ): Promise<Volume> {
-    let volume: Volume | undefined;
-    const onError = (error: Error): void => void volume?.dispatchEvent(new VolumeEvent('error', error));
+    let opened: Volume | undefined;
+    const early: Error[] = [];
+    const onError = (error: Error): void =>
+      void (opened ? opened.dispatchEvent(new VolumeEvent('error', error)) : early.push(error));
     const driver = await releasedOnClose(connect, {
-      onClose: (reason) => volume && volume.#announceClose(reason),
+      onClose: (reason) => opened && opened.#announceClose(reason),
       onError,
     });
-    return (volume = new Volume(name, store, driver, { ...context, onError }));
+    const volume = (opened = new Volume(name, store, driver, { ...context, onError }));
+    volume.#dataLoss = early.find((error) => 'reason' in error && error.reason === 'data-loss');
+    await prepare?.(volume);
+    // The app can listen only once it has the handle.
+    for (const error of early) setTimeout(onError, 0, error);
+    return volume;
+  }
+
+  /**
+   * Set if opening had to create this volume after the browser deleted the origin's storage as damaged: whatever a
+   * volume of this name held is gone. The handle also fires `error` with it, just after it has opened.
+   */
+  get dataLoss(): Error | undefined {
+    return this.#dataLoss;
   }
 
   /** @internal */

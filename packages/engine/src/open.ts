@@ -46,6 +46,7 @@ async function start(rawStore: Store, options: Placed, unlock: Unlock, Checker?:
     codec.wrap(rawStore).write(newVolumeWrite({ codec: codec.name, lock }, credentials, environment));
   try {
     const { head, codec, keyring } = await unlock(rawStore, options, create ? make : undefined);
+    if (rawStore.dataLoss) onError?.(rawStore.dataLoss);
     return new Engine(codec.wrap(rawStore), head, {
       keyring,
       Checker,

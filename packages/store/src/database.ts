@@ -2,7 +2,9 @@
 
 import { describeError, type FsError, fsError, isFsError } from '@cairnfs/core';
 import { type DBSchema, deleteDB, type IDBPDatabase, openDB, unwrap } from 'idb';
+import { findDataLoss, noteDataLoss } from './data-loss.ts';
 import { newerFormat, quotaFull } from './store.ts';
+import { TRANSACTION_TIMEOUT_MS, withinTime } from './time-limit.ts';
 import { completion, isQuotaError } from './transaction.ts';
 
 interface Schema extends DBSchema {
@@ -23,7 +25,11 @@ const BLOCKED_DELETE_MS = 1000;
 /** An open waits behind a deletion or upgrade that such a tab blocks, and IndexedDB does not say so. */
 const OPEN_TIMEOUT_MS = 30_000;
 
-export interface ConnectionEvents {
+export interface Opening {
+  create: boolean;
+  timeoutMs?: number | undefined;
+  /** The database had to be created, and the browser may have deleted an earlier one as damaged. */
+  onDataLoss?: (loss: FsError) => void;
   /** Another context wants to delete (`null`) or upgrade the database. The connection has been closed for it. */
   onVersionChange?: (version: number | null) => void;
   /** The browser dropped the connection. */
@@ -38,53 +44,50 @@ function unavailable(error: unknown): FsError {
   return fsError(blocked ? 'EACCES' : 'EIO', { detail: `IndexedDB is blocked or unavailable here: ${cause}` });
 }
 
-async function connect(name: string, create: boolean, events: ConnectionEvents): Promise<Database | undefined> {
-  let missing = false;
+async function connect(name: string, opening: Opening): Promise<Database | undefined> {
+  let creation: IDBVersionChangeEvent | undefined;
+  let database: Database | undefined;
   try {
     // With no version number a newer database opens as it is, and can be refused untouched.
-    const database: Database = await openDB<Schema>(PREFIX + name, undefined, {
-      upgrade(created, _from, _to, transaction) {
-        if (create) {
+    database = await openDB<Schema>(PREFIX + name, undefined, {
+      upgrade(created, _from, _to, transaction, event) {
+        creation = event;
+        if (opening.create) {
           created.createObjectStore('records');
           created.createObjectStore('head').createIndex('only', 'only', { unique: true });
         } else {
-          missing = true;
           transaction.abort();
         }
         // The open request reports the failure.
         transaction.done.catch(() => {});
       },
       blocking(_current, version) {
-        database.close();
-        events.onVersionChange?.(version);
+        database?.close();
+        opening.onVersionChange?.(version);
       },
-      terminated: () => events.onTerminated?.(),
+      terminated: () => opening.onTerminated?.(),
     });
-    return database;
   } catch (error) {
-    if (missing) return undefined;
-    throw unavailable(error);
+    if (opening.create || !creation) throw unavailable(error);
+  } finally {
+    if (creation) await noteDataLoss(creation);
   }
+  const loss = database && creation && (await findDataLoss(name, creation));
+  if (loss) opening.onDataLoss?.(loss);
+  return database;
 }
 
-function connectInTime(name: string, create: boolean, events: ConnectionEvents): Promise<Database | undefined> {
-  return new Promise((resolve, reject) => {
-    const opening = connect(name, create, events);
-    const timer = setTimeout(() => {
-      reject(fsError('EBUSY', { detail: 'IndexedDB does not answer; a frozen tab may be holding the volume' }));
-      opening.then((late) => late?.close(), reject);
-    }, OPEN_TIMEOUT_MS);
-    void opening.then(resolve, reject).finally(() => clearTimeout(timer));
+function connectInTime(name: string, opening: Opening): Promise<Database | undefined> {
+  const connecting = connect(name, opening);
+  return withinTime(connecting, Math.max(OPEN_TIMEOUT_MS, opening.timeoutMs ?? 0)).catch((error: unknown) => {
+    connecting.then((late) => late?.close()).catch(() => {});
+    throw error;
   });
 }
 
 /** Opens a volume's database. Without `create` a missing one gives `undefined`, and nothing is made. */
-export async function openDatabase(
-  name: string,
-  create: boolean,
-  events: ConnectionEvents,
-): Promise<Database | undefined> {
-  const database = await connectInTime(name, create, events);
+export async function openDatabase(name: string, opening: Opening): Promise<Database | undefined> {
+  const database = await connectInTime(name, opening);
   if (!database) return undefined;
   const isNewer = database.version > SCHEMA_VERSION;
   if (!isNewer && OBJECT_STORES.every((store) => database.objectStoreNames.contains(store))) return database;
@@ -94,8 +97,12 @@ export async function openDatabase(
 
 /** The names of this origin's volumes. */
 export async function listDatabases(): Promise<string[]> {
+  const list = async (): Promise<IDBDatabaseInfo[]> => withinTime(indexedDB.databases(), TRANSACTION_TIMEOUT_MS);
   try {
-    const databases = await indexedDB.databases();
+    // Chromium fails to list damaged storage, and replaces it only when a database is opened. No volume has this name.
+    const databases = await list().catch(() =>
+      connectInTime('', { create: false }).then((none) => (none?.close(), list())),
+    );
     return databases.flatMap(({ name }) => (name?.startsWith(PREFIX) ? [name.slice(PREFIX.length)] : []));
   } catch (error) {
     throw unavailable(error);
@@ -107,7 +114,7 @@ export async function listDatabases(): Promise<string[]> {
  * content goes first, in an ordinary transaction; the empty database follows whenever it can.
  */
 export async function deleteDatabase(name: string): Promise<void> {
-  const database = await connectInTime(name, false, {});
+  const database = await connectInTime(name, { create: false });
   if (!database) return;
   try {
     const stores = [...database.objectStoreNames];
@@ -115,7 +122,9 @@ export async function deleteDatabase(name: string): Promise<void> {
       const transaction = unwrap(database).transaction(stores, 'readwrite');
       for (const store of stores) transaction.objectStore(store).clear();
       if (stores.includes('head')) transaction.objectStore('head').add({ only: 0 }, NO_HEAD);
-      await completion(transaction).catch((error: unknown) => {
+      await withinTime(completion(transaction), TRANSACTION_TIMEOUT_MS).catch((error: unknown) => {
+        // A deletion that has been reported as failed must not happen later.
+        if (isFsError(error, 'EBUSY')) transaction.abort();
         // A full quota refuses the mark, and must not keep the volume from being deleted.
         if (!isQuotaError(error)) throw error;
       });

@@ -6,15 +6,15 @@
  * no transaction waits for this thread, which saves a round trip and means that a frozen tab blocks nobody.
  */
 
-import { type Bytes, describeError, type FsError, fsError } from '@cairnfs/core';
-import { unwrap, wrap } from 'idb';
+import { type Bytes, describeError, type FsError, fsError, isFsError } from '@cairnfs/core';
+import { unwrap } from 'idb';
+import { areBlobsSafe, BLOB_BYTES, toBlob } from './blobs.ts';
 import { type Database, NO_HEAD, OBJECT_STORES, openDatabase } from './database.ts';
 import { isChromium, retireLog } from './leveldb.ts';
+import { readRecords } from './reading.ts';
 import { ballast, IndexedDBRoom, SET_ASIDE } from './room.ts';
 import {
   type Answers,
-  type Entry,
-  type KeyRange,
   newerFormat,
   type Query,
   quotaFull,
@@ -23,40 +23,36 @@ import {
   volumeDeleted,
   type Write,
 } from './store.ts';
-import { completion, isQuotaError, unlessDropped } from './transaction.ts';
-
-/** From this size a value is stored as a Blob, which is faster to store and can be read in part. */
-const BLOB_BYTES = 128 * 1024;
+import { TRANSACTION_TIMEOUT_MS, withinTime } from './time-limit.ts';
+import { completion, isQuotaError, toKeyRange } from './transaction.ts';
 
 const READER_MS = 1000;
+/** After one wait has run out, each call waits only this long to see whether the database is still held. */
+const STILL_HELD_MS = 1000;
+
+/** The options of an `IndexedDBStore`. */
+export interface IndexedDBStoreOptions {
+  /** With `false`, a volume that does not exist is `ENODEV` and no database is made for it. */
+  create?: boolean | undefined;
+  /** How long to wait for one transaction, in milliseconds, before a call is `EBUSY`. Default: 60,000. */
+  transactionTimeout?: number | undefined;
+}
 
 interface Connection {
   database: Database;
   logRetired?: Promise<void>;
-  /** Whether `commit()` is safe to call before the requests' results are in. Probed before the first write. */
-  commitsEarly?: Promise<boolean>;
-  acceptsBlobs?: Promise<boolean>;
+  /** Whether `commit()` is safe to call before the requests' results are in. Probed before a write, until it is known. */
+  commitsEarly?: boolean | undefined;
 }
 
 const prepare = (connection: Connection): Promise<void> | undefined =>
   isChromium() ? (connection.logRetired ??= retireLog()) : undefined;
 
-const weights = new WeakMap<Blob, ArrayBuffer>();
-
 /**
- * A Blob's bytes stay in the browser's own process until the Blob is collected, and the collector does not count
- * them. So each carries a buffer that the collector does count, and that takes no memory since it is never touched.
+ * The standard has a failed request abort its transaction even after `commit()`, and our conditions rest on that.
+ * WebKit completes the transaction. An abort for any other reason, such as a full quota, gives no answer.
  */
-function toBlob(value: Bytes): Blob {
-  const blob = new Blob([value]);
-  weights.set(blob, new ArrayBuffer(7 * value.length));
-  return blob;
-}
-
-const toKeyRange = ({ from, to }: KeyRange): IDBKeyRange => IDBKeyRange.bound(from, to, false, true);
-
-/** The standard has a failed request abort its transaction even after `commit()`. Our conditions rest on that. */
-async function abortsAfterCommit(database: IDBDatabase): Promise<boolean> {
+async function abortsAfterCommit(database: IDBDatabase): Promise<boolean | undefined> {
   const transaction = database.transaction('records', 'readwrite');
   if (!transaction.commit) return false;
   const records = transaction.objectStore('records');
@@ -66,83 +62,8 @@ async function abortsAfterCommit(database: IDBDatabase): Promise<boolean> {
   transaction.commit();
   return completion(transaction).then(
     () => false,
-    (error: Error) => error.name === 'ConstraintError',
+    (error: Error) => (error.name === 'ConstraintError' ? true : undefined),
   );
-}
-
-/** WebKit refuses Blobs in a private window, and then never ends a transaction that has more requests behind one. */
-function acceptsBlobs(database: IDBDatabase): Promise<boolean> {
-  const transaction = database.transaction('records', 'readwrite');
-  const request = transaction.objectStore('records').put(new Blob(['probe']), '');
-  return new Promise((resolve) => {
-    request.addEventListener('success', () => {
-      resolve(true);
-      transaction.abort();
-    });
-    transaction.addEventListener('abort', () => resolve(false));
-  });
-}
-
-/** A value that is not bytes is damage, and comes back empty, which no record is. */
-function sliceOf(value: unknown, start?: number, end?: number): Bytes | Promise<Bytes> {
-  if (value instanceof Uint8Array) return value.subarray(start, end) as Bytes;
-  if (!(value instanceof Blob)) return new Uint8Array();
-  return value
-    .slice(start, end)
-    .arrayBuffer()
-    .then(
-      (buffer) => new Uint8Array(buffer),
-      // The file behind the Blob is gone. Any other failure may pass.
-      (error: Error) => (error.name === 'NotFoundError' ? new Uint8Array() : Promise.reject(error)),
-    );
-}
-
-/** Chromium loads a value above 64 KiB from a file, and may report `complete` before it has. */
-function resultOf<T>(request: IDBRequest<T>): Promise<T> | T {
-  if (request.readyState === 'done' && !request.error) return request.result;
-  return unlessDropped(request.transaction!.db, wrap(request));
-}
-
-interface Found {
-  readonly key: IDBValidKey;
-  readonly value: unknown;
-}
-
-/** Newer browsers give keys and values in one request. */
-interface RecordReader {
-  getAllRecords(options: { query: IDBKeyRange; count: number | undefined }): IDBRequest<Found[]>;
-}
-
-async function entriesOf(found: readonly Found[]): Promise<Entry[]> {
-  const entries: Entry[] = [];
-  for (const { key, value } of found) {
-    const bytes = sliceOf(value);
-    entries.push([key as string, bytes instanceof Promise ? await bytes : bytes]);
-  }
-  return entries;
-}
-
-/** Makes a query's requests, and returns what gathers its answer once the transaction is complete. */
-function ask(records: IDBObjectStore, query: Query): () => Promise<Entry[]> {
-  if ('key' in query) {
-    const request = records.get(query.key);
-    return async () => {
-      const value: unknown = await resultOf(request);
-      return value === undefined ? [] : [[query.key, await sliceOf(value, query.start, query.end)]];
-    };
-  }
-  if (query.from >= query.to) return async () => [];
-  const { getAllRecords } = records as Partial<RecordReader>;
-  if (getAllRecords) {
-    const request = getAllRecords.call(records, { query: toKeyRange(query), count: query.limit });
-    return async () => entriesOf(await resultOf(request));
-  }
-  const keys = records.getAllKeys(toKeyRange(query), query.limit);
-  const values = records.getAll(toKeyRange(query), query.limit);
-  return async () => {
-    const [names, found] = await Promise.all([resultOf(keys), resultOf<unknown[]>(values)]);
-    return entriesOf(names.map((key, index) => ({ key, value: found[index] })));
-  };
 }
 
 /** A volume's records in IndexedDB. It connects on first use, and again whenever the browser drops it. */
@@ -153,29 +74,30 @@ export class IndexedDBStore implements Store {
   );
   readonly #name: string;
   readonly #listeners = new Set<() => void>();
+  readonly #timeoutMs: number | undefined;
   #mayCreate: boolean;
   #connection: Promise<Connection> | undefined;
   #ended: FsError | undefined;
-  /** Safari refuses Blobs in a private window. */
-  #takesBlobs = true;
+  #dataLoss: FsError | undefined;
+  /** True from a wait that ran out until the database answers again. */
+  #isHeld = false;
+  #wasBlobRefused = false;
 
-  /** With `create: false`, a volume that does not exist is `ENODEV` and no database is made for it. */
-  constructor(name: string, options: { create?: boolean } = {}) {
+  constructor(name: string, options: IndexedDBStoreOptions = {}) {
     this.#name = name;
     this.#mayCreate = options.create ?? true;
+    this.#timeoutMs = options.transactionTimeout;
+  }
+
+  /** Set once this store has made its database anew, after the browser deleted the origin's storage as damaged. */
+  get dataLoss(): Error | undefined {
+    return this.#dataLoss;
   }
 
   async read(queries: readonly Query[]): Promise<Answers> {
     const { database } = await this.#connect();
     try {
-      const transaction = unwrap(database).transaction(OBJECT_STORES, 'readonly');
-      const head = transaction.objectStore('head').getAllKeys(null, 1);
-      const records = transaction.objectStore('records');
-      const answers = queries.map((query) => ask(records, query));
-      transaction.commit?.();
-      await completion(transaction);
-      const entries = await Promise.all(answers.map((gather) => gather()));
-      return { head: head.result[0] === NO_HEAD ? undefined : head.result[0]?.toString(), entries };
+      return await this.#inTime(unwrap(database), (raw) => readRecords(raw, queries));
     } catch (error) {
       throw this.#failure(error);
     }
@@ -184,17 +106,16 @@ export class IndexedDBStore implements Store {
   async write(write: Write): Promise<boolean> {
     const connection = await this.#connect();
     await prepare(connection);
-    const database = unwrap(connection.database);
     try {
-      const commitsEarly = await (connection.commitsEarly ??= abortsAfterCommit(database));
-      // This probe waits for our thread, so it is kept to browsers in which every write does, as in WebKit.
-      if (!commitsEarly && !(await (connection.acceptsBlobs ??= acceptsBlobs(database)))) this.#takesBlobs = false;
-      const durability = write.strict ? 'strict' : 'relaxed';
-      const transaction = database.transaction(OBJECT_STORES, 'readwrite', { durability });
-      const headMatched = this.#request(transaction, write);
-      if (commitsEarly) transaction.commit();
-      await completion(transaction);
-      return headMatched();
+      return await this.#inTime(unwrap(connection.database), async (database) => {
+        connection.commitsEarly ??= await abortsAfterCommit(database);
+        const durability = write.strict ? 'strict' : 'relaxed';
+        const transaction = database.transaction(OBJECT_STORES, 'readwrite', { durability });
+        const headMatched = this.#request(transaction, write);
+        if (connection.commitsEarly) transaction.commit();
+        await completion(transaction);
+        return headMatched();
+      });
     } catch (error) {
       if (error instanceof Error && error.name === 'ConstraintError') return false;
       throw this.#writeFailure(error);
@@ -216,12 +137,24 @@ export class IndexedDBStore implements Store {
     const connection = await this.#connect();
     await prepare(connection);
     try {
-      return await use(unwrap(connection.database));
+      return await this.#inTime(unwrap(connection.database), use);
     } catch (error) {
       const failure = this.#writeFailure(error);
       if (failure.code !== 'EIO' || triesLeft === 0) throw failure;
       return this.#withDatabase(use, triesLeft - 1);
     }
+  }
+
+  /**
+   * Gives work its time limit. The connection is closed when that runs out, so the work starts no further transaction.
+   * One that it has started cannot be taken back, and IndexedDB runs it before any later one.
+   */
+  async #inTime<T>(database: IDBDatabase, work: (database: IDBDatabase) => Promise<T>): Promise<T> {
+    const limitMs = this.#timeoutMs ?? TRANSACTION_TIMEOUT_MS;
+    // Otherwise each of the calls in a queue would wait out the whole limit in its turn.
+    if (this.#isHeld) await withinTime(readRecords(database, []), Math.min(limitMs, STILL_HELD_MS));
+    this.#isHeld = false;
+    return withinTime(work(database), limitMs);
   }
 
   /** Makes a write's requests, and returns what tells afterwards whether the head was the expected one. */
@@ -250,7 +183,7 @@ export class IndexedDBStore implements Store {
   }
 
   #storable(value: Bytes): Blob | Bytes {
-    if (value.length >= BLOB_BYTES && this.#takesBlobs) return toBlob(value);
+    if (value.length >= BLOB_BYTES && areBlobsSafe() && !this.#wasBlobRefused) return toBlob(value);
     // Storing a view would store its whole buffer.
     return value.length === value.buffer.byteLength ? value : value.slice();
   }
@@ -265,7 +198,10 @@ export class IndexedDBStore implements Store {
   }
 
   async #open(): Promise<Connection> {
-    const database = await openDatabase(this.#name, this.#mayCreate, {
+    const database = await openDatabase(this.#name, {
+      create: this.#mayCreate,
+      timeoutMs: this.#timeoutMs,
+      onDataLoss: (loss) => (this.#dataLoss = loss),
       onVersionChange: (version) => this.#lose(version === null ? volumeDeleted() : newerFormat()),
       onTerminated: () => this.#lose(),
     });
@@ -291,13 +227,16 @@ export class IndexedDBStore implements Store {
 
   #writeFailure(error: unknown): FsError {
     if (isQuotaError(error)) return quotaFull();
-    if (/blob/i.test(describeError(error))) this.#takesBlobs = false;
+    if (/blob/i.test(describeError(error))) this.#wasBlobRefused = true;
     return this.#failure(error);
   }
 
   /** A failure may mean that the connection is dead with no event to say so, so the next call makes a new one. */
   #failure(error: unknown): FsError {
     this.#disconnect();
-    return this.#ended ?? fsError('EIO', { detail: `IndexedDB failed: ${describeError(error)}` });
+    if (this.#ended) return this.#ended;
+    if (!isFsError(error, 'EBUSY')) return fsError('EIO', { detail: `IndexedDB failed: ${describeError(error)}` });
+    this.#isHeld = true;
+    return error;
   }
 }

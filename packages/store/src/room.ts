@@ -14,6 +14,12 @@ const RESERVE_KEY = '~reserve';
 const RESERVE_BYTES = 1024 * 1024;
 /** What writes have set aside is under this, and the key that each claimed. */
 export const SET_ASIDE: KeyRange = { from: '~reserve.', to: '~reserve/' };
+/**
+ * Another tab may give the reserve up and close before it has put it back, and nothing tells us. Looking costs a
+ * transaction, so a look is trusted for this long, and for writes that could use up only a small part of that room.
+ */
+const TRUST_MS = 100;
+const TRUST_BYTES = RESERVE_BYTES / 16;
 /** The most that `getRandomValues` gives at once. */
 const RANDOM_BYTES = 65_536;
 
@@ -44,7 +50,7 @@ async function sweep(): Promise<void> {
   for (let [sweeps, before] = [0, Infinity]; sweeps < MAX_SWEEPS; sweeps++) {
     await retireLog();
     await settle();
-    const usage = (await navigator.storage?.estimate().catch(() => undefined))?.usage ?? 0;
+    const usage = (await navigator.storage?.estimate?.().catch(() => undefined))?.usage ?? 0;
     if (Math.abs(usage - before) < STEADY_BYTES) return;
     before = usage;
   }
@@ -56,15 +62,17 @@ type WithDatabase = (use: (database: IDBDatabase) => Promise<unknown>) => Promis
 export class IndexedDBRoom implements Room {
   readonly #withDatabase: WithDatabase;
   readonly #storable: (value: Bytes) => Blob | Bytes;
-  #isReserved = false;
+  /** What is left of the trust in the last look at the reserve. */
+  #trust = { untilMs: 0, bytes: 0 };
 
   constructor(withDatabase: WithDatabase, storable: (value: Bytes) => Blob | Bytes) {
     this.#withDatabase = withDatabase;
     this.#storable = storable;
   }
 
-  async reserve(): Promise<void> {
-    if (this.#isReserved) return;
+  async reserve(adding = Infinity): Promise<void> {
+    if ((this.#trust.bytes -= adding) > 0 && performance.now() < this.#trust.untilMs) return;
+    this.#trust.bytes = 0;
     await this.#withDatabase(async (database) => {
       const found = await withRecords(database, 'readonly', (records) => records.count(RESERVE_KEY));
       if (found.result > 0) return;
@@ -72,11 +80,11 @@ export class IndexedDBRoom implements Room {
         records.put(this.#storable(ballast(RESERVE_BYTES)), RESERVE_KEY),
       );
     });
-    this.#isReserved = true;
+    this.#trust = { untilMs: performance.now() + TRUST_MS, bytes: TRUST_BYTES };
   }
 
   async release(): Promise<void> {
-    this.#isReserved = false;
+    this.#trust.bytes = 0;
     await this.#withDatabase((database) =>
       withRecords(database, 'readwrite', (records) => records.delete(IDBKeyRange.lowerBound(RESERVE_KEY))),
     );

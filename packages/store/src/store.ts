@@ -39,7 +39,8 @@ export interface Write {
  * A store copies the bytes that it keeps, and the bytes that it returns belong to the caller.
  *
  * A call rejects with `ENODEV` or `EMEDIUMTYPE` when the store is gone for good, and a write with `ENOSPC` when
- * it did not fit. After any other rejection a write may or may not have applied.
+ * it did not fit. After any other rejection a write may or may not have applied, and may still apply later. `EBUSY`
+ * says that the store has not answered in time, so the engine does not try again.
  */
 export interface Store {
   read(queries: readonly Query[]): Promise<Answers>;
@@ -52,13 +53,18 @@ export interface Store {
   onDisconnect?(listener: () => void): () => void;
   /** Only a store that can fill up needs this. A codec passes it on as it is. */
   readonly room?: Room | undefined;
+  /** Set by the first read, if the store is empty because what it held was lost. The volume reports it. */
+  readonly dataLoss?: Error | undefined;
   close(): void;
 }
 
 /** How to get room in a full store. None of this changes the head or a record of the volume. */
 export interface Room {
-  /** Sets room aside, unless that has been done. Rejects with `ENOSPC` if there is not enough. */
-  reserve(): Promise<void>;
+  /**
+   * Sets room aside, unless that has been done. Rejects with `ENOSPC` if there is not enough. With `adding`, the bytes
+   * that are about to be written, it may go by what it has lately seen.
+   */
+  reserve(adding?: number): Promise<void>;
   /** Gives up what was set aside, by anyone. It works in a full store. */
   release(): Promise<void>;
   /** Has the store give back the room of what was deleted. */

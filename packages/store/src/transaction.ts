@@ -1,3 +1,7 @@
+import type { KeyRange } from './store.ts';
+
+export const toKeyRange = ({ from, to }: KeyRange): IDBKeyRange => IDBKeyRange.bound(from, to, false, true);
+
 /** When Chromium drops a connection, a transaction whose `commit()` was called gets no event at all. */
 export function unlessDropped<T>(database: IDBDatabase, outcome: Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {

@@ -14,8 +14,9 @@ const encoder = /* @__PURE__ */ new TextEncoder();
 const identity = (key: string, index: number, isLast: boolean): Bytes =>
   encoder.encode(`${index}${isLast ? '.' : ','}${key}`);
 
+/** An empty value has no chunks, since Safari's AES-GCM can fail on empty input. No record is empty. */
 export async function seal(cipher: Cipher, key: string, plain: Bytes): Promise<Bytes> {
-  const count = Math.ceil(plain.length / CHUNK_BYTES) || 1;
+  const count = Math.ceil(plain.length / CHUNK_BYTES);
   const sealed = new Uint8Array(plain.length + count * OVERHEAD_BYTES);
   const sealChunk = async (_: unknown, index: number): Promise<void> => {
     const nonce = randomBytes(NONCE_BYTES);
@@ -38,7 +39,7 @@ export async function seal(cipher: Cipher, key: string, plain: Bytes): Promise<B
 export async function unseal(cipher: Cipher, key: string, sealed: Bytes, first = 0, most = Infinity): Promise<Bytes> {
   const open = async (_: unknown, at: number): Promise<Bytes> => {
     const [start, end] = [at * SEALED_BYTES, Math.min(sealed.length, (at + 1) * SEALED_BYTES)];
-    if (end - start < OVERHEAD_BYTES) return new Uint8Array();
+    if (end - start <= OVERHEAD_BYTES) return new Uint8Array();
     const [nonce, rest] = [sealed.subarray(start, start + NONCE_BYTES), sealed.subarray(start + NONCE_BYTES, end)];
     const plain = await cipher.decrypt(nonce, rest, identity(key, first + at, end === sealed.length));
     return plain ?? new Uint8Array(end - start - OVERHEAD_BYTES);

@@ -69,3 +69,18 @@ test('OpenSSL opens a record from the passphrase, by the documented steps alone'
   const plain = decrypt(records, stored[1].subarray(0, 12), stored[1].subarray(12), `0.${key}`);
   expect(plain.toString('latin1')).toBe(`${'\x04name'.padEnd(32, '\0')}\x07\x08`);
 });
+
+test('the cipher is never given an empty input', async () => {
+  const lengths = [];
+  const store = encryptedCodec({
+    ...keyring.cipher,
+    encrypt: (nonce, plain, additional) => (
+      lengths.push(plain.length),
+      keyring.cipher.encrypt(nonce, plain, additional)
+    ),
+  }).wrap(new MemoryStore());
+  const changes = { clears: [], deletes: [], puts: [['b', new Uint8Array(CHUNK_BYTES)]], head: 'one' };
+  await store.write({ head: undefined, claim: ['j', new Uint8Array()], changes });
+  expect(lengths).toEqual([CHUNK_BYTES]);
+  expect((await store.read([{ key: 'j' }])).entries).toEqual([[['j', new Uint8Array()]]]);
+});
