@@ -4,7 +4,7 @@
  */
 
 import { type Outcome, runCalls, unwrap } from './commit/batch.ts';
-import { isFatal, isInDoubt } from './commit/faults.ts';
+import { isFatal, maySplit } from './commit/faults.ts';
 import type { Session } from './commit/session.ts';
 import type { Call } from './state/context.ts';
 import { runWithRoom } from './upkeep/room.ts';
@@ -108,7 +108,7 @@ export class Scheduler {
       return await runWithRoom(session, (draft) => runCalls(session, draft, calls));
     } catch (error) {
       if (isFatal(error)) this.#onFatal(error);
-      if (calls.length === 1 || this.#ended || isInDoubt(error)) {
+      if (calls.length === 1 || this.#ended || !maySplit(error)) {
         session.abandon(calls);
         return calls.map(() => ({ ok: false, error }));
       }

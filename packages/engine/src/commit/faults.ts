@@ -1,6 +1,6 @@
 /** The ways in which a read or a commit fails, since each calls for something else. */
 
-import { type FsError, fsError, isFsError } from '@cairnfs/core';
+import { describeError, type FsError, fsError, isFsError } from '@cairnfs/core';
 import type { Answers, Query, Store } from '@cairnfs/store';
 
 /** How often a failing read or write of the store is tried. */
@@ -13,10 +13,23 @@ export class Stale extends Error {}
 export const isFatal = (error: unknown): error is FsError =>
   isFsError(error, 'ENODEV') || isFsError(error, 'EMEDIUMTYPE');
 
+/** The store has not answered in time. Trying again would only make the caller wait that long again. */
+export const isTimeout = (error: unknown): boolean => isFsError(error, 'EBUSY');
+
 const OUTCOME_UNKNOWN = 'the store failed, and the change may or may not have been stored';
-export const outcomeUnknown = (): FsError => fsError('EIO', { detail: OUTCOME_UNKNOWN });
+
+/** The error of a commit that the store rejected with `cause`, and that may have been stored or may be yet. */
+export function outcomeUnknown(cause: unknown): FsError {
+  const detail = `${OUTCOME_UNKNOWN}: ${(isFsError(cause) && cause.detail) || describeError(cause)}`;
+  return Object.assign(fsError(isTimeout(cause) ? 'EBUSY' : 'EIO', { detail }), { reason: 'outcome-unknown' });
+}
+
 /** A commit failed in such a way that making it again could apply it twice. */
-export const isInDoubt = (error: unknown): boolean => isFsError(error) && error.detail === OUTCOME_UNKNOWN;
+export const isInDoubt = (error: unknown): boolean =>
+  isFsError(error) && 'reason' in error && error.reason === 'outcome-unknown';
+
+/** Whether the calls of a batch that failed with this may be tried again in smaller batches. */
+export const maySplit = (error: unknown): boolean => !isFatal(error) && !isInDoubt(error) && !isTimeout(error);
 
 const JOURNAL_DAMAGED = "the volume's journal is damaged; check({ repair: true }) saves the rest";
 export const damagedJournal = (): FsError => fsError('EIO', { detail: JOURNAL_DAMAGED });

@@ -6,8 +6,8 @@
  * Its methods are called one at a time.
  */
 
-import { type Bytes, type Change, isFsError } from '@cairnfs/core';
-import { type Entry, type KeyRange, type Query, type Store, volumeDeleted } from '@cairnfs/store';
+import type { Bytes, Change } from '@cairnfs/core';
+import { type Entry, type KeyRange, type Query, type Store, volumeDeleted, type Write } from '@cairnfs/store';
 import { type Counters, type Head, parseHead } from '../format/head.ts';
 import {
   generationOf,
@@ -25,8 +25,9 @@ import { type Draft, setOrDelete } from '../state/draft.ts';
 import { SliceBuffer } from '../state/slice-buffer.ts';
 import { type Listing, type Need, NOT_LOADED, type RecordView, type Slice } from '../state/view.ts';
 import type { Environment } from '../tabs/environment.ts';
-import { damagedJournal, isFatal, outcomeUnknown, readWithRetries, Stale, TRIES } from './faults.ts';
+import { damagedJournal, readWithRetries, Stale } from './faults.ts';
 import { Journal, type LogLimits } from './journal.ts';
+import { PendingCommit } from './pending-commit.ts';
 import { ReadPlanner } from './read-plan.ts';
 
 /** A commit, as the replica comes to know of it. */
@@ -74,8 +75,8 @@ export class Replica implements RecordView {
   readonly #planner = new ReadPlanner(this);
   #journal: Journal;
   #isSalvaging = false;
-  /** A commit whose outcome we did not hear. */
-  #inDoubt: { token: string; onStored: () => void; outcome: 'absent' | 'stored' | 'unknown' } | undefined;
+  /** The commit that is being made. Catching up may find it in the change log. */
+  #pending: PendingCommit | undefined;
 
   /** The replica starts at the head's checkpoint; `refresh` takes in the journal. */
   constructor(store: Store, head: string, options: ReplicaOptions) {
@@ -202,67 +203,49 @@ export class Replica implements RecordView {
   /** Stores a draft, or throws `Stale`. Any other error means that it was not stored, unless it says otherwise. */
   async commit(draft: Draft, { ids = 0, checkpoint = false, onStored = () => {} }: CommitOptions = {}): Promise<void> {
     const journal = this.#journal;
-    const { limits, environment } = this.#options;
+    const { limits } = this.#options;
     const writes: Writes = new Map();
     for (const [key, record] of draft.writes)
       writes.set(key, record === undefined ? record : encodeRecord(key, record));
     const { nextId, files, bytes } = journal.counters;
-    const entry: JournalEntry = {
-      generation: journal.generation + 1,
-      token: environment.token(),
-      timeMs: environment.timeOfDay(),
-      counters: { nextId: nextId + ids, files: files + draft.files, bytes: bytes + draft.bytes },
-      changes: draft.changes,
-      keys: [...writes.keys()],
-      writes,
-    };
+    const counters = { nextId: nextId + ids, files: files + draft.files, bytes: bytes + draft.bytes };
+    const entry = this.#entryFor(writes, draft.changes, counters);
 
-    let appending = checkpoint || draft.lock ? undefined : journal.appendWrite(entry, limits);
-    for (let tries = 1; ; tries++) {
-      const write = appending?.write ?? journal.checkpointWrite(entry, limits, draft.lock);
-      let applied: boolean;
-      try {
-        applied = await this.#store.write({ ...write, strict: draft.strict });
-      } catch (error) {
-        // A checkpoint sets no room aside, and so may fit.
-        if (isFsError(error, 'ENOSPC') && write.room) {
-          appending = undefined;
-          continue;
-        }
-        if (isFatal(error) || isFsError(error, 'ENOSPC')) throw error;
-        if (await this.#wasStored(entry.token, onStored)) return;
-        if (tries >= TRIES) throw error;
-        continue;
-      }
-      if (!applied) throw (await this.refresh()) ? new Stale() : damagedJournal();
+    const appending = checkpoint || draft.lock ? undefined : journal.appendWrite(entry, limits);
+    const pending = (this.#pending = new PendingCommit(entry.token, onStored, {
+      write: (write) => this.#store.write({ ...write, strict: draft.strict }),
+      refresh: () => this.refresh(),
+      fence: () => this.#fence(),
+    }));
+    const stored = await pending
+      .store(appending?.write, () => journal.checkpointWrite(entry, limits, draft.lock))
+      .finally(() => (this.#pending = undefined));
+    // It was found in the change log, so catching up has done the rest.
+    if (!stored) return;
 
-      if (appending) journal.append(appending.entry);
-      else this.#journal = new Journal(write.changes!.head);
-      for (const prefix of draft.newListings) this.#cache.setListing(prefix, new Map());
-      for (const [key, record] of draft.writes) {
-        if (key[0] !== 'b') this.#cache.setRecord(key, record, writes.get(key)?.length ?? 0);
-      }
-      this.looks++;
-      onStored();
-      return this.#tell({ changes: entry.changes, keys: entry.keys, isOwn: true, records: draft.writes });
+    if (stored === appending?.write) journal.append(appending.entry);
+    else this.#journal = new Journal(stored.changes!.head);
+    for (const prefix of draft.newListings) this.#cache.setListing(prefix, new Map());
+    for (const [key, record] of draft.writes) {
+      if (key[0] !== 'b') this.#cache.setRecord(key, record, writes.get(key)?.length ?? 0);
     }
+    this.looks++;
+    onStored();
+    this.#tell({ changes: entry.changes, keys: entry.keys, isOwn: true, records: draft.writes });
   }
 
-  /** Looks in the change log for a commit whose outcome we did not hear. It is never simply made again. */
-  async #wasStored(token: string, onStored: () => void): Promise<boolean> {
-    const doubt = (this.#inDoubt = { token, onStored, outcome: 'absent' as 'absent' | 'stored' | 'unknown' });
-    let moved = false;
-    try {
-      moved = await this.refresh();
-    } catch (error) {
-      if (isFatal(error)) throw error;
-      if (doubt.outcome === 'absent') doubt.outcome = 'unknown';
-    } finally {
-      this.#inDoubt = undefined;
-    }
-    if (doubt.outcome === 'unknown') throw outcomeUnknown();
-    if (doubt.outcome === 'absent' && moved) throw new Stale();
-    return doubt.outcome === 'stored';
+  /** The journal entry of the next generation. */
+  #entryFor(writes: Writes, changes: readonly Change[], counters: Counters): JournalEntry {
+    const { environment } = this.#options;
+    const [generation, token, timeMs] = [this.generation + 1, environment.token(), environment.timeOfDay()];
+    return { generation, token, timeMs, counters, changes, keys: [...writes.keys()], writes };
+  }
+
+  /** The write of a commit that changes nothing, and only takes the next generation. */
+  #fence(): Write {
+    const { limits } = this.#options;
+    const entry = this.#entryFor(new Map(), [], this.counters);
+    return this.#journal.appendWrite(entry, limits)?.write ?? this.#journal.checkpointWrite(entry, limits);
   }
 
   /** A key's value, from what the store has under it and the journal. */
@@ -305,7 +288,7 @@ export class Replica implements RecordView {
       .filter(({ generation }) => generation > from);
     this.#journal = journal;
     if (missed.length !== journal.generation - from) {
-      if (this.#inDoubt && missed[0]?.generation !== from + 1) this.#inDoubt.outcome = 'unknown';
+      if (missed[0]?.generation !== from + 1) this.#pending?.noteGap();
       this.#cache.clear();
       this.#tell({ changes: [{ kind: 'unknown' }], keys: undefined, isOwn: false, timeMs: missed[0]?.timeMs });
     }
@@ -330,12 +313,7 @@ export class Replica implements RecordView {
   }
 
   #announce({ token, timeMs, changes, keys }: Summary): void {
-    const doubt = this.#inDoubt?.token === token ? this.#inDoubt : undefined;
-    if (doubt) {
-      doubt.outcome = 'stored';
-      doubt.onStored();
-    }
-    this.#tell({ changes, keys, timeMs, isOwn: doubt !== undefined });
+    this.#tell({ changes, keys, timeMs, isOwn: this.#pending?.recognise(token) ?? false });
   }
 
   #tell(commit: Commit): void {
