@@ -18,11 +18,12 @@ function webLocks(manager: LockManager): Locks {
         // A lease must not go to the back of the queue unawares, so for it a skipped grant is one that was lost at once.
         const outcome = onLost ? manager.request(name, options, hold) : requestLock(manager, name, options, hold);
         outcome.catch((error: unknown) => {
-          if (isHeld || isSkippedGrant(error)) {
-            onLost?.();
-            resolve(() => {});
-          } else if (error instanceof Error && error.name === 'AbortError') resolve(undefined);
-          else reject(error);
+          // A theft is an `AbortError` too, and may be reported before the callback has run.
+          if (!isHeld && signal?.aborted && error === signal.reason) return resolve(undefined);
+          const isStolen = error instanceof Error && error.name === 'AbortError';
+          if (!isHeld && !isStolen && !isSkippedGrant(error)) return reject(error);
+          onLost?.();
+          resolve(() => {});
         });
       }),
     held: async () => new Set((await manager.query()).held?.map(({ name }) => name ?? '')),
@@ -47,6 +48,6 @@ export function browserEnvironment(): Environment {
     locks: manager && webLocks(manager),
     leases: manager !== undefined,
     openChannel,
-    quota: async () => globalThis.navigator?.storage?.estimate(),
+    quota: async () => globalThis.navigator?.storage?.estimate?.(),
   };
 }

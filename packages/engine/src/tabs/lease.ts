@@ -167,6 +167,12 @@ export class Lease {
     }
   }
 
+  /** Lets go in the middle of work that is stuck, as if the lock had been stolen, so that nobody waits for us. */
+  forfeit(): void {
+    if (this.#tenure) this.#tenure.isLost = true;
+    this.#release();
+  }
+
   close(): void {
     this.#isClosed = true;
     this.#release();

@@ -89,3 +89,23 @@ test.for([
   await remove(again, '/a');
   expect(await list(again, '/')).toEqual([]);
 });
+
+test('another writer does not put the reserve back while a removal is using its room', async () => {
+  const { store, engine } = await fullStore();
+  const other = await openEngine(store);
+  store.quota = Infinity;
+  await write(other, '/small', 'new');
+  store.quota = await store.usage();
+  const { release } = store.room;
+  const wasPutBack = [];
+  let writing;
+  store.room.release = async () => {
+    await release();
+    writing ??= write(other, '/next', pattern(300_000, 2));
+    await new Promise((resolve) => setImmediate(resolve));
+    wasPutBack.push(store.isReserved);
+  };
+  await remove(engine, '/large');
+  await writing;
+  expect([...new Set(wasPutBack)]).toEqual([false]);
+});

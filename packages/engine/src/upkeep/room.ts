@@ -25,6 +25,9 @@ function adds(draft: Draft): boolean {
   return !shrinks && (draft.blockBytes > 0 || draft.changes.some(({ kind }) => kind !== 'remove'));
 }
 
+/** About how much more the store will hold. */
+const growthOf = (draft: Draft): number => Math.max(draft.bytes, draft.blockBytes) + draft.writes.size * FILE_BYTES;
+
 function isTiny({ replica: { counters } }: Session, draft: Draft): boolean {
   return counters.bytes + draft.bytes + (counters.files + draft.files) * FILE_BYTES < TINY_BYTES && !isUncounted(draft);
 }
@@ -63,6 +66,17 @@ async function makeRoom(session: Session): Promise<boolean> {
   return true;
 }
 
+/** Keeps the lease while the reserve may be out. Another writer would put it back, and take the room that we need. */
+async function withLease<T>({ lease }: Session, work: () => Promise<T>): Promise<T> {
+  lease.begin();
+  try {
+    await lease.acquireExclusive();
+    return await work();
+  } finally {
+    lease.end();
+  }
+}
+
 /** Runs work, and if the store is full, once more after making what room can be made. */
 export async function runWithRoom<T>(session: Session, work: (draft: Draft) => Promise<T>): Promise<T> {
   const { room } = session.replica;
@@ -72,15 +86,20 @@ export async function runWithRoom<T>(session: Session, work: (draft: Draft) => P
     session.run(async (draft) => {
       const result = await work(draft);
       isAdding = adds(draft);
-      if (room && isAdding && !isTiny(session, draft)) await room.reserve();
+      if (room && isAdding && !isTiny(session, draft)) {
+        await session.lease.acquireExclusive();
+        await room.reserve(growthOf(draft));
+      }
       return result;
     });
   try {
     return await run();
   } catch (error) {
     if (!isFsError(error, 'ENOSPC')) throw error;
-    if (room && !isAdding) return await withReserve(session, run).finally(() => makeRoom(session).catch(() => {}));
-    if (!(await makeRoom(session).catch(() => room !== undefined))) throw error;
-    return run();
+    return withLease(session, async () => {
+      if (room && !isAdding) return withReserve(session, run).finally(() => makeRoom(session).catch(() => {}));
+      if (!(await makeRoom(session).catch(() => room !== undefined))) throw error;
+      return run();
+    });
   }
 }
