@@ -27,6 +27,7 @@ const SYSTEM_ERRORS = {
   ENOTSUP: [95, 'operation not supported on socket'],
   ESTALE: [116, 'stale file handle'],
   EMEDIUMTYPE: [124, 'wrong medium type'],
+  ECANCELED: [125, 'operation canceled'],
   ENOKEY: [126, 'required key not available'],
   EKEYREJECTED: [129, 'key was rejected by service'],
 } as const;

@@ -8,9 +8,16 @@ import type { Scheduler } from './scheduler.ts';
 /** How often a watched volume is looked at, in case a hint was lost. */
 const POLL_MS = 1000;
 
+interface Watcher {
+  readonly listener: ChangeListener;
+  readonly since: number;
+  readonly hearsOwn: (() => boolean) | undefined;
+  isLive: boolean;
+}
+
 export class ChangeFeed {
   /** Until the engine has caught up, a watcher hears only what other engines have committed `since` it began. */
-  readonly #watchers = new Set<{ listener: ChangeListener; isLive: boolean; since: number }>();
+  readonly #watchers = new Set<Watcher>();
   readonly #session: Session;
   readonly #scheduler: Scheduler;
   #isLookQueued = false;
@@ -22,10 +29,14 @@ export class ChangeFeed {
     session.replica.listeners.add((commit) => this.#publish(commit));
   }
 
-  watch(listener: ChangeListener, since?: number): () => void {
+  /**
+   * The watcher hears the engine's own commits of the work that is queued after it. A driver that stores its calls later
+   * than it was given them says with `hearsOwn` whether the commit being made is of calls that came after the watcher.
+   */
+  watch(listener: ChangeListener, since?: number, hearsOwn?: () => boolean): () => void {
     // An idle engine looks at once, so nothing can come between.
     since ??= this.#scheduler.isIdle ? Infinity : this.#session.environment.timeOfDay();
-    const watcher = { listener, isLive: false, since };
+    const watcher = { listener, isLive: false, since, hearsOwn };
     this.#watchers.add(watcher);
     this.#look(() => (watcher.isLive = true));
     return () => {
@@ -37,7 +48,8 @@ export class ChangeFeed {
   #publish({ changes, isOwn, timeMs = Infinity }: Commit): void {
     if (changes.length === 0) return;
     for (const watcher of this.#watchers) {
-      if (!watcher.isLive && (isOwn || timeMs < watcher.since)) continue;
+      const isNews = isOwn ? (watcher.hearsOwn?.() ?? watcher.isLive) : watcher.isLive || timeMs >= watcher.since;
+      if (!isNews) continue;
       // A listener runs outside the commit, so that it can neither break one nor see one half done.
       queueMicrotask(() => this.#watchers.has(watcher) && watcher.listener(changes));
     }

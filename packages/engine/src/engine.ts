@@ -90,8 +90,9 @@ export class Engine implements Driver {
     return this.#transactions.admit(request, answer);
   }
 
-  watch(listener: ChangeListener, since?: number): () => void {
-    return this.#feed.watch(listener, since);
+  /** See `ChangeFeed.watch` for `hearsOwn`. */
+  watch(listener: ChangeListener, since?: number, hearsOwn?: () => boolean): () => void {
+    return this.#feed.watch(listener, since, hearsOwn);
   }
 
   close(): Promise<void> {

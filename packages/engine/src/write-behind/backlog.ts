@@ -1,7 +1,8 @@
 /**
  * Calls that were acknowledged from memory and are not stored yet. They are stored in order, by running them again
  * on the real volume, so what is stored is always a prefix of them: when one cannot be stored, those behind it are
- * given up too. Otherwise a copy could fail, and the removal of the original go through.
+ * given up too. Otherwise a copy could fail, and the removal of the original go through. Reads that wait for their
+ * answers are kept, and see the volume without what was lost.
  */
 
 import {
@@ -14,12 +15,13 @@ import {
   onlyReads,
 } from '@cairnfs/core';
 import { type Outcome, runCalls, unwrap } from '../commit/batch.ts';
-import { isFatal, isInDoubt } from '../commit/faults.ts';
+import { isFatal, isInDoubt, maySplit } from '../commit/faults.ts';
 import type { Engine } from '../engine.ts';
 import { bytesOf, isLargeWrite, writeInStages } from '../large-write.ts';
 import { BATCH_CALLS } from '../scheduler.ts';
 import type { Call } from '../state/context.ts';
 import { runWithRoom } from '../upkeep/room.ts';
+import { givenUp, survivesLoss } from './losses.ts';
 
 const MAX_CALLS = 4 * BATCH_CALLS;
 
@@ -30,6 +32,13 @@ export interface Pending {
   readonly settle?: (outcome: Outcome) => void;
   /** It is not acknowledged yet, but the calls behind it have seen its effect, and are lost if it fails. */
   readonly isBuiltOn?: boolean;
+}
+
+interface Queued extends Pending {
+  /** Calls are numbered as they are added. */
+  readonly serial: number;
+  /** No later call shares its commit. */
+  endsCommit?: boolean;
 }
 
 function lossOf({ request }: Pending, error: unknown, behind: number): FsError {
@@ -47,9 +56,10 @@ function lossOf({ request }: Pending, error: unknown, behind: number): FsError {
 const isPromised = ({ request, settle, isBuiltOn }: Pending): boolean => isBuiltOn || (!settle && !onlyReads(request));
 
 export class Backlog {
-  readonly calls: Pending[] = [];
+  readonly calls: Queued[] = [];
   readonly #engine: Engine;
   #bytes = 0;
+  #nextSerial = 0;
   readonly #answers: (() => void)[] = [];
 
   constructor(engine: Engine) {
@@ -61,12 +71,29 @@ export class Backlog {
     return this.#bytes;
   }
 
+  /** Whether it holds a change that the caller has been told of. */
+  get hasPromises(): boolean {
+    return this.calls.some(isPromised);
+  }
+
+  /** The serial of the first call that is not stored yet. During a commit of calls, that is the first of them. */
+  get firstSerial(): number {
+    return this.calls[0]?.serial ?? this.#nextSerial;
+  }
+
+  /** Keeps the calls so far out of the commits of later ones, and gives the serial of the first later call. */
+  cut(): number {
+    const last = this.calls.at(-1);
+    if (last) last.endsCommit = true;
+    return this.#nextSerial;
+  }
+
   hasRoomFor(request: DriverRequest): boolean {
     return this.calls.length < MAX_CALLS && this.#bytes + bytesOf(request) <= 2 * this.#engine.scheduler.batchBytes;
   }
 
   add(pending: Pending): void {
-    this.calls.push(pending);
+    this.calls.push({ ...pending, serial: this.#nextSerial++ });
     this.#bytes += bytesOf(pending.request);
   }
 
@@ -83,37 +110,58 @@ export class Backlog {
   /** Stores the calls that are here now. Only a task that is running `alone` may ask for this. */
   async store(onLoss: (loss: FsError | undefined) => void): Promise<void> {
     let most = BATCH_CALLS;
-    for (let left = this.calls.length; left > 0 && this.calls.length > 0;) {
-      const batch = this.#nextBatch(Math.min(left, most, this.calls.length));
-      let outcomes: Outcome[];
+    for (let end = this.#nextSerial; this.firstSerial < end;) {
+      const batch = this.#nextBatch(most, end);
+      let failure: { error: unknown } | undefined;
       try {
-        outcomes = await this.#commit(batch);
+        failure = this.#retireStored(batch, await this.#commit(batch));
       } catch (error) {
-        if (isFatal(error) || isInDoubt(error) || this.#engine.refusal) return onLoss(this.abandon(error));
-        if (batch.length > 1) {
+        const isFinal = !maySplit(error) || this.#engine.refusal !== undefined;
+        if (isFinal || (batch.length === 1 && (!batch[0]!.settle || batch[0]!.isBuiltOn))) {
+          failure = { error };
+        } else if (batch.length > 1) {
           most = batch.length >>> 1;
-          continue;
+        } else {
+          this.#engine.session.abandon([batch[0]!.call]);
+          this.#retireStored(batch, [{ ok: false, error }]);
         }
-        outcomes = [{ ok: false, error }];
-        if (!batch[0]!.settle || batch[0]!.isBuiltOn) return onLoss(this.abandon(error));
-        this.#engine.session.abandon([batch[0]!.call]);
       }
-      const last = outcomes.at(-1)!;
-      const hasFailed = !last.ok && isPromised(batch[outcomes.length - 1]!);
-      this.#retire(this.calls.splice(0, outcomes.length - Number(hasFailed)), (index) => outcomes[index]!);
-      if (hasFailed) return onLoss(this.abandon(last.error));
-      left -= outcomes.length;
+      if (!failure) continue;
+      onLoss(this.abandon(failure.error));
+      // The reads that are left run in this round, whenever they came.
+      end = this.#nextSerial;
     }
   }
 
-  /** Gives up every call, because of `error` in the first, except that descriptors still close. */
+  /**
+   * Gives up the calls, because of `error` in the first, except that descriptors still close. Waiting reads are kept,
+   * unless the engine has ended, or there is nothing else to give up and so the store has failed the reads themselves.
+   */
   abandon(error: unknown): FsError | undefined {
-    const dropped = this.calls.splice(0);
+    const calls = this.calls.splice(0);
+    const isWaitingRead = ({ request, settle }: Pending): boolean => settle !== undefined && survivesLoss(request);
+    const keepsReads = !isFatal(error) && !this.#engine.refusal && !calls.every(isWaitingRead);
+    const dropped: Queued[] = [];
+    for (const pending of calls) (keepsReads && isWaitingRead(pending) ? this.calls : dropped).push(pending);
+
     this.#engine.session.abandon(dropped.map(({ call }) => call));
     const lost = dropped.filter(({ request, settle }) => !settle && request.op !== 'close');
     const loss = lost[0] && lossOf(lost[0], error, lost.length - 1);
-    this.#retire(dropped, () => ({ ok: false, error: isInDoubt(error) ? error : (loss ?? error) }));
+    // Such an error is the store's, and as true of each call as of the first.
+    const isShared = isInDoubt(error) || (!loss && !maySplit(error));
+    this.#retire(dropped, (index) => ({
+      ok: false,
+      error: isShared || dropped[index] === calls[0] ? error : givenUp(loss ?? error),
+    }));
     return loss;
+  }
+
+  /** Takes out the calls that have outcomes. If the last is a promised one that failed, it stays, and that is given. */
+  #retireStored(batch: readonly Pending[], outcomes: readonly Outcome[]): { error: unknown } | undefined {
+    const last = outcomes.at(-1)!;
+    const hasFailed = !last.ok && isPromised(batch[outcomes.length - 1]!);
+    this.#retire(this.calls.splice(0, outcomes.length - Number(hasFailed)), (index) => outcomes[index]!);
+    return hasFailed ? last : undefined;
   }
 
   #retire(calls: readonly Pending[], outcomeOf: (index: number) => Outcome): void {
@@ -123,12 +171,15 @@ export class Backlog {
     }
   }
 
-  #nextBatch(most: number): Pending[] {
+  /** At most `most` of the first calls, with serials below `end`, that can share a commit. */
+  #nextBatch(most: number, end: number): Pending[] {
+    const { calls } = this;
     let length = 1;
-    for (let bytes = bytesOf(this.calls[0]!.request); length < most; length++) {
-      if ((bytes += bytesOf(this.calls[length]!.request)) > this.#engine.scheduler.batchBytes) break;
+    for (let bytes = bytesOf(calls[0]!.request); length < most && !calls[length - 1]!.endsCommit; length++) {
+      const next = calls[length];
+      if (!next || next.serial >= end || (bytes += bytesOf(next.request)) > this.#engine.scheduler.batchBytes) break;
     }
-    return this.calls.slice(0, length);
+    return calls.slice(0, length);
   }
 
   async #commit(batch: readonly Pending[]): Promise<Outcome[]> {

@@ -117,3 +117,66 @@ test('an fsync of a descriptor that was lost with its file reports the loss', as
   await expect(deferred.call({ op: 'fsync', fd })).rejects.toThrow(/ENOSPC.*'\/f'.*acknowledged but not stored/);
   await expect(deferred.call({ op: 'fsync', fd })).rejects.toMatchObject({ code: 'EBADF' });
 });
+
+/** A deferred handle with an acknowledged write to `/cache/t`, which another handle has just made impossible. */
+async function beforeLoss() {
+  const all = await handles();
+  const { deferred, other } = all;
+  await mkdir(deferred, '/cache');
+  await write(deferred, '/cache/warm', 'x');
+  await flush(deferred);
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  await write(deferred, '/cache/t', 'x');
+  await remove(other, '/cache');
+  await write(other, '/settings', 'precious');
+  return all;
+}
+
+test('a read that waits behind a call that is lost gets its own answer', async () => {
+  const { deferred } = await beforeLoss();
+  expect(await Promise.all([read(deferred, '/settings'), list(deferred, '/')])).toEqual([
+    'precious',
+    ['old', 'settings'],
+  ]);
+  await expect(flush(deferred)).rejects.toMatchObject({ code: 'ENOENT', path: '/cache/t' });
+});
+
+test('a change that is given up does not carry the code of the call that was lost', async () => {
+  const { deferred, other } = await beforeLoss();
+  const removing = deferred.call({ op: 'rm', path: '/settings', recursive: false, force: true });
+  const [removal, reading] = await Promise.allSettled([removing, read(deferred, '/settings')]);
+  expect(removal.reason.message).toMatch(/^ECANCELED.*acknowledged but not stored.*that was ENOENT/);
+  expect([reading.value, await read(other, '/settings')]).toEqual(['precious', 'precious']);
+});
+
+test('a read that was held while a call was lost is answered', async () => {
+  const { store, deferred } = await handles({ batchBytes: 100_000 });
+  store.intercept = ({ claim }, apply) => (claim[1].length > 50_000 ? Promise.reject(fsError('ENOSPC')) : apply());
+  const copies = [0, 1, 2].map((n) => write(deferred, `/copy${n}`, pattern(90_000, n)));
+  const results = await Promise.allSettled([...copies, read(deferred, '/old')]);
+  expect(results[3]).toEqual({ status: 'fulfilled', value: 'old' });
+});
+
+test("it reads another handle's write at once, while an unrelated write of its own waits", async () => {
+  const { deferred, other } = await handles();
+  for (let n = 0; n < 20; n++) {
+    await read(deferred, '/old');
+    await write(deferred, '/mine', 'x');
+    await write(other, '/old', `version ${n}`);
+    expect(await read(deferred, '/old')).toBe(`version ${n}`);
+  }
+});
+
+test('reads made together behind a write share one look at the store, keep their order, and commit nothing', async () => {
+  const { store, deferred } = await handles();
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  await write(deferred, '/f', 'first');
+  const counts = await store.measure(async () => {
+    const reads = Array.from({ length: 50 }, () => read(deferred, '/f'));
+    const results = await Promise.all([...reads, write(deferred, '/f', 'second'), read(deferred, '/f')]);
+    expect(results).toEqual([...Array(50).fill('first'), undefined, 'second']);
+  });
+  expect(counts).toMatchObject({ reads: 1, writes: 0 });
+});

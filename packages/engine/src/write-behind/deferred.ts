@@ -1,7 +1,7 @@
 /**
  * `durability: 'deferred'`: a change is acknowledged from memory, if all that it needs is in the engine's cache.
  * Any other call waits in the backlog and is answered as it is stored.
- * With nothing in the backlog, a call that changes nothing is as fresh as on any handle.
+ * A read is as fresh as on any handle: it is answered from memory only once the cache is known to be current.
  */
 
 import { type ChangeListener, type Driver, type DriverRequest, onlyReads } from '@cairnfs/core';
@@ -21,6 +21,8 @@ class Deferred extends WriteBehind {
   /** The backlog's calls on the replica. It is absent while their effect is not known. */
   #draft: Draft | undefined;
   #isGathering = false;
+  /** The cache has been validated since the requests with numbers up to this one arrived. */
+  #validatedUpTo = 0;
 
   constructor(engine: Engine, options: EngineOptions) {
     super(engine, options);
@@ -31,9 +33,26 @@ class Deferred extends WriteBehind {
   }
 
   watch(listener: ChangeListener, since?: number): () => void {
-    // A watcher hears nothing of the calls before it.
-    if (this.backlog.calls.length > 0) this.schedule();
-    return this.engine.watch(listener, since);
+    const from = this.backlog.cut();
+    return this.engine.watch(listener, since, () => this.backlog.firstSerial >= from);
+  }
+
+  /** Catches up with other engines' commits before a read is answered from the draft. Any of those ends the draft. */
+  protected override prepare(request: DriverRequest, arrival: number): Promise<void> | undefined {
+    const { session, scheduler } = this.engine;
+    const isCurrent = arrival <= this.#validatedUpTo || session.lease.isTrusted;
+    if (isCurrent || !this.#draft || !this.#isReadBehindWrites(request) || request.op === 'close') return undefined;
+    const validating = scheduler.alone(async () => {
+      const { arrivals } = this;
+      await session.run(() => {});
+      this.#validatedUpTo = arrivals;
+    });
+    // With no draft the read waits in the backlog, and meets the store's failure there.
+    return validating.catch(() => void (this.#draft = undefined));
+  }
+
+  #isReadBehindWrites(request: DriverRequest): boolean {
+    return this.backlog.calls.length > 0 && onlyReads(request);
   }
 
   protected async answer(request: DriverRequest): Promise<unknown> {
@@ -43,7 +62,7 @@ class Deferred extends WriteBehind {
     const fork = backlog.hasRoomFor(request) ? this.#draft?.fork() : undefined;
     const step = fork && attempt(fork, this.engine.session.caller, call).next();
     // What changes nothing here might on the real volume, and a descriptor has to be bound to the real file.
-    const isPlainRead = backlog.calls.length > 0 && onlyReads(request) && call.fd === undefined;
+    const isPlainRead = this.#isReadBehindWrites(request) && call.fd === undefined;
     if (fork && step?.done && !fork.strict && (fork.needsCommit || isPlainRead)) {
       const replay = replayOf(request, call, fork);
       if (replay) {

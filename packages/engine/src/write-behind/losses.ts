@@ -3,7 +3,21 @@
  * handle, each descriptor that was open at the time, and each guest of a share.
  */
 
-import type { DriverRequest } from '@cairnfs/core';
+import { type DriverRequest, type ErrorCode, fsError, isFsError, onlyReads } from '@cairnfs/core';
+
+/** These say that the store failed or is gone. Any other code would be taken for a fact about the call's own files. */
+const ABOUT_THE_STORE: readonly ErrorCode[] = ['EIO', 'ENOSPC', 'ENODEV', 'EMEDIUMTYPE'];
+
+/** The error of a call that is given up because an earlier call failed with `cause`. */
+export function givenUp(cause: unknown): unknown {
+  if (!isFsError(cause) || ABOUT_THE_STORE.includes(cause.code)) return cause;
+  const detail = cause.detail ?? 'an earlier call failed';
+  return fsError('ECANCELED', { detail: `${detail}; that was ${cause.code}, and this call was given up with it` });
+}
+
+/** Whether a request that has not been answered can still be, after the calls before it were lost. */
+export const survivesLoss = (request: DriverRequest): boolean =>
+  onlyReads(request) || request.op === 'statfs' || request.op === 'usage' || request.op === 'dataKey';
 
 /** No descriptor has this number. */
 const HANDLE = -1;

@@ -21,6 +21,7 @@ import { spaceOf } from '../space.ts';
 import type { Call } from '../state/context.ts';
 import { Draft } from '../state/draft.ts';
 import type { Quota } from '../tabs/environment.ts';
+import { givenUp } from './losses.ts';
 import { replayOf } from './replay.ts';
 import { openWriteBehind, WriteBehind } from './write-behind.ts';
 
@@ -40,13 +41,14 @@ export interface MirrorOptions extends EngineOptions {
 class Mirror extends WriteBehind {
   readonly #options: MirrorOptions;
   readonly #image: Image;
-  readonly #listeners = new Set<{ listener: ChangeListener }>();
+  /** Of the mirror's own calls, a watcher hears those with serials `from` that one on. */
+  readonly #watchers = new Set<{ listener: ChangeListener; from: number }>();
   #draft: Draft;
   #counters = { files: 0, bytes: 0 };
   #quota: Quota | undefined;
   #quotaDueAt = -Infinity;
-  /** Committed, and not yet to be seen in the image. */
-  readonly #changes: Change[] = [];
+  /** Commits that the image does not show yet. `serial` is that of the first call in one of the mirror's own. */
+  readonly #commits: { changes: readonly Change[]; serial: number }[] = [];
   /** A loss that the draft does not show yet. */
   #unreckonedLoss: Error | undefined;
 
@@ -55,8 +57,8 @@ class Mirror extends WriteBehind {
     this.#options = options;
     this.#image = new Image(engine.session);
     this.#draft = new Draft(this.#image, new Map());
-    engine.session.replica.listeners.add(({ changes }) => {
-      if (this.#listeners.size > 0) for (const change of changes) this.#changes.push(change);
+    engine.session.replica.listeners.add(({ changes, isOwn }) => {
+      if (changes.length > 0) this.#commits.push({ changes, serial: isOwn ? this.backlog.firstSerial : Infinity });
       // A round takes in what is committed while it runs.
       if (!this.isInRound) this.schedule();
     });
@@ -86,9 +88,9 @@ class Mirror extends WriteBehind {
   }
 
   watch(listener: ChangeListener): () => void {
-    const entry = { listener };
-    this.#listeners.add(entry);
-    return () => void this.#listeners.delete(entry);
+    const watcher = { listener, from: this.backlog.cut() };
+    this.#watchers.add(watcher);
+    return () => void this.#watchers.delete(watcher);
   }
 
   /** An asynchronous call waits while the backlog is full. A synchronous one cannot, so for it the backlog counts. */
@@ -98,7 +100,7 @@ class Mirror extends WriteBehind {
     const call = this.newCall(request);
     const fork = this.#draft.fork();
     const value = this.#run(fork, call);
-    if (fork.needsCommit && this.#unreckonedLoss) throw this.#unreckonedLoss;
+    if (fork.needsCommit && this.#unreckonedLoss) throw givenUp(this.#unreckonedLoss);
     if (fork.bytes > 0 || fork.files > 0 || bytesOf(request) > 0) {
       // Data that has been overwritten since is still in the backlog.
       const superseded = { files: 0, bytes: Math.max(0, this.backlog.bytes - Math.max(0, this.#draft.bytes)) };
@@ -167,9 +169,14 @@ class Mirror extends WriteBehind {
     this.#unreckonedLoss = undefined;
     // One that fails here will fail in the store too, and be reported then.
     for (const { call } of this.backlog.calls) this.anticipate(call);
-    const changes = this.#changes.splice(0);
-    for (const entry of changes.length > 0 ? this.#listeners : []) {
-      queueMicrotask(() => this.#listeners.has(entry) && entry.listener(changes));
+    this.#tellWatchers();
+  }
+
+  #tellWatchers(): void {
+    const commits = this.#commits.splice(0);
+    for (const watcher of this.#watchers) {
+      const news = commits.flatMap(({ changes, serial }) => (serial >= watcher.from ? changes : []));
+      if (news.length > 0) queueMicrotask(() => this.#watchers.has(watcher) && watcher.listener(news));
     }
   }
 

@@ -19,7 +19,9 @@ import { type EngineOptions, openEngine } from '../open.ts';
 import { callFor } from '../operations/index.ts';
 import type { Call } from '../state/context.ts';
 import { Backlog } from './backlog.ts';
-import { Losses } from './losses.ts';
+import { givenUp, Losses, survivesLoss } from './losses.ts';
+import { patientStore } from './patient-store.ts';
+import { Unanswered } from './unanswered.ts';
 
 /** These are about what is stored, so the engine answers them, after the backlog. */
 const FOR_THE_ENGINE = new Set<Op>(['usage', 'check', 'begin', 'survey', 'rekey', 'dataKey']);
@@ -31,6 +33,8 @@ export abstract class WriteBehind implements Driver {
   protected readonly engine: Engine;
   protected readonly backlog: Backlog;
   protected isInRound = false;
+  /** How many requests have been made. */
+  protected arrivals = 0;
   protected ownRefusal: Error | undefined;
   readonly #events: DriverEvents;
   /** The round that has not started yet. */
@@ -42,7 +46,8 @@ export abstract class WriteBehind implements Driver {
   #holds = 0;
   readonly #held: (() => void)[] = [];
   /** What starts each call that waits, for a hold or for a transaction with priority. */
-  readonly #waiting = new Set<() => void>();
+  readonly #waiting = new Map<() => void, DriverRequest>();
+  readonly #unanswered = new Unanswered((request) => this.#admit(request));
   #closing: Promise<void> | undefined;
 
   constructor(engine: Engine, events: DriverEvents) {
@@ -55,13 +60,18 @@ export abstract class WriteBehind implements Driver {
   protected abstract answer(request: DriverRequest): Promise<unknown>;
   /** Shows a call that waits in the backlog to the synchronous calls behind it, and gives whether it succeeded. */
   protected anticipate?(call: Call): boolean;
+  /**
+   * Starts what has to be done before a request can be answered, if anything. Later requests wait for it too.
+   * `arrival` is the request's number in `arrivals`.
+   */
+  protected prepare?(request: DriverRequest, arrival: number): Promise<void> | undefined;
   /** Ends a round. */
   protected abstract redraft(): Promise<void> | void;
   abstract watch(listener: ChangeListener, since?: number): () => void;
 
   async call<K extends Op>(request: DriverRequest<K> & { op: K }): Promise<DriverResult<K>> {
     this.requireOpen();
-    return (await this.#admit(request as DriverRequest)) as DriverResult<K>;
+    return (await this.#unanswered.call(request as DriverRequest)) as DriverResult<K>;
   }
 
   close(): Promise<void> {
@@ -75,6 +85,7 @@ export abstract class WriteBehind implements Driver {
   #admit(request: DriverRequest): Promise<unknown> {
     if ('transaction' in request) return this.engine.admit(request, () => this.forward(request));
     const before = this.#losses.count;
+    const arrival = ++this.arrivals;
     return new Promise((resolve) => {
       const start = (): void => {
         this.#waiting.delete(start);
@@ -85,25 +96,28 @@ export abstract class WriteBehind implements Driver {
           if (!this.#waiting.has(start)) return;
           const isFull = this.backlog.calls.length > 0 && !this.backlog.hasRoomFor(request);
           if (isFull && this.#holds === 0) void this.#holding(this.round().catch(() => {}));
+          const preparing = this.#holds === 0 ? this.prepare?.(request, arrival) : undefined;
+          if (preparing) void this.#holding(preparing);
           if (this.#holds > 0) this.#held.push(attempt);
           else start();
         });
-      this.#waiting.add(start);
+      this.#waiting.set(start, request);
       attempt();
     });
   }
 
   /** A synchronous call cannot wait, and comes after the calls that do. So they stop waiting. */
   protected startWaiting(): void {
-    for (const start of this.#waiting) start();
+    for (const start of this.#waiting.keys()) start();
   }
 
   /** `missed` is a loss that came while the request waited. */
   async #start(request: DriverRequest, missed: Error | undefined): Promise<unknown> {
     if (request.op === 'flush') return this.flush(request, missed);
     if (this.engine.refusal) throw this.engine.refusal;
-    // A call that was made behind one that has been lost meanwhile is given up with it. So may its descriptor be.
-    if (missed) return request.op === 'close' ? this.answer(request).catch(() => {}) : Promise.reject(missed);
+    // A change that was made behind one that has been lost meanwhile is given up with it. So may a descriptor be.
+    if (missed && request.op === 'close') return this.answer(request).catch(() => {});
+    if (missed && !survivesLoss(request)) throw givenUp(missed);
     if (!ON_SNAPSHOTS.has(request.op))
       return FOR_THE_ENGINE.has(request.op) ? this.forward(request) : this.answer(request);
     const call = this.newCall(request);
@@ -140,6 +154,20 @@ export abstract class WriteBehind implements Driver {
     this.backlog.answerWaiting();
   }
 
+  /**
+   * The store has not answered in time. Acknowledged calls go on waiting for it until the handle closes. Calls whose
+   * callers wait fail now, though one that has reached the backlog is still stored in its turn.
+   */
+  async noteTimeout(error: unknown): Promise<void> {
+    if (this.ownRefusal || this.engine.refusal || !this.backlog.hasPromises) throw error;
+    const { lease, environment } = this.engine.session;
+    lease.forfeit();
+    this.#unanswered.failAll(error);
+    this.#flushes.clear();
+    for (const [start, { op }] of this.#waiting) if (op !== 'close') this.#waiting.delete(start);
+    await new Promise<void>((resolve) => environment.after(RETRY_MS, resolve));
+  }
+
   protected requireOpen(): void {
     const refusal = this.ownRefusal ?? this.engine.refusal;
     if (refusal) throw refusal;
@@ -159,11 +187,13 @@ export abstract class WriteBehind implements Driver {
     } catch (error) {
       if (isFatal(error) || this.engine.refusal) throw flush.loss ?? error;
     } finally {
-      this.#flushes.delete(flush);
+      // One that has timed out tells nobody, so a loss is left for the next.
+      if (!this.#flushes.delete(flush)) flush.loss = undefined;
     }
     if (!flush.loss) return;
     this.#losses.noteTold(request);
-    throw flush.loss;
+    // To these two a loss is the answer. A write that only asked to be flushed must not take it for its own.
+    throw request.op === 'flush' || request.op === 'fsync' ? flush.loss : givenUp(flush.loss);
   }
 
   protected report(loss: Error | undefined): void {
@@ -201,14 +231,15 @@ export async function openWriteBehind<T extends WriteBehind>(
   make: (engine: Engine) => T,
 ): Promise<T> {
   let isLoaded = false;
-  const engine = await openEngine(store, {
+  const patient = patientStore(store, (error) => (isLoaded ? driver.noteTimeout(error) : Promise.reject(error)));
+  const engine = await openEngine(patient, {
     ...options,
     onClose(reason) {
       driver.noteEnd(reason);
       if (isLoaded) options.onClose?.(reason);
     },
   });
-  const driver = make(engine);
+  const driver: T = make(engine);
   try {
     await driver.load();
   } catch (error) {
