@@ -10,6 +10,7 @@ export class FaultyStore implements Store {
   /** Faults come in runs, since the engine hides a single one by trying again. */
   #abortsLeft = 0;
   #refusalsLeft = 0;
+  #timeoutsLeft = 0;
 
   constructor(tab: Tab) {
     this.#tab = tab;
@@ -19,6 +20,7 @@ export class FaultyStore implements Store {
   read(queries: readonly Query[]): Promise<Answers> {
     const { world } = this.#tab;
     if (this.#dies()) world.tally['fault: death at a read']++;
+    if (this.#timesOut()) return this.#transact(() => this.#fail('EBUSY'));
     if (!this.#aborts()) return this.#transact(() => world.store.read(queries));
     world.tally['fault: read aborted']++;
     return this.#transact(() => this.#fail('EIO'));
@@ -36,6 +38,19 @@ export class FaultyStore implements Store {
       });
     }
     if (this.#tab.isDead) return new Promise(() => {});
+    if (this.#timesOut()) {
+      return this.#transact(async () => {
+        if (random.chance(0.5)) await this.#apply(write);
+        return this.#fail('EBUSY');
+      });
+    }
+    if (world.settings.isOwnStore && !this.#tab.lateWrite && world.strikes('late')) {
+      this.#abortsLeft = random.pick([0, 0, 0, 2]);
+      return this.#transact(() => {
+        this.#tab.lateWrite = { write, operationsLeft: 1 + random.below(8) };
+        return this.#fail('EIO');
+      });
+    }
     if (this.#aborts()) {
       tally['fault: write aborted']++;
       return this.#transact(() => this.#fail('EIO'));
@@ -78,7 +93,24 @@ export class FaultyStore implements Store {
     return true;
   }
 
-  async #fail(code: 'EIO' | 'ENOSPC'): Promise<never> {
+  #timesOut(): boolean {
+    const { world } = this.#tab;
+    if (this.#timeoutsLeft === 0 && world.strikes('timeout')) this.#timeoutsLeft = world.random.pick([1, 1, 2, 4]);
+    if (!world.isStormy || this.#timeoutsLeft === 0) return false;
+    this.#timeoutsLeft--;
+    world.tally['fault: store timed out']++;
+    return true;
+  }
+
+  async #landLateWrite(): Promise<void> {
+    const tab = this.#tab;
+    if (!tab.lateWrite || --tab.lateWrite.operationsLeft > 0) return;
+    const { write } = tab.lateWrite;
+    tab.lateWrite = undefined;
+    if (await this.#apply(write)) tab.world.tally['fault: write rejected, and applied later']++;
+  }
+
+  async #fail(code: 'EIO' | 'ENOSPC' | 'EBUSY'): Promise<never> {
     this.#tab.storeFaults++;
     throw fsError(code, { detail: 'injected' });
   }
@@ -109,7 +141,7 @@ export class FaultyStore implements Store {
     return new Promise((resolve, reject) => {
       const reply = (task: () => void): void => this.#replies(world.latency(), () => tab.run('store', task));
       world.transactions(world.latency(), () => {
-        body().then(
+        (tab.lateWrite ? this.#landLateWrite().then(body) : body()).then(
           (value) => reply(() => resolve(value)),
           (error: unknown) => reply(() => reject(error)),
         );

@@ -30,12 +30,14 @@ export interface Client {
   readonly open: (store: Store, options: EngineOptions, tab: Tab) => Promise<Driver>;
   /** It acknowledges from memory, and so promises only a prefix. */
   readonly writesBehind?: boolean;
+  /** Though it writes behind, it reads other tabs' changes as soon as they are acknowledged. */
+  readonly readsFresh?: boolean;
 }
 
 const ENGINE: Client = { open: openEngine };
 export const CACHED: Client = { open: openCached };
 const MIRROR: Client = { open: openMirror, writesBehind: true };
-const DEFERRED: Client = { open: openDeferred, writesBehind: true };
+export const DEFERRED: Client = { open: openDeferred, writesBehind: true, readsFresh: true };
 /** Each tab is one of these. */
 export const CLIENTS: readonly Client[] = [ENGINE, ENGINE, ENGINE, CACHED, CACHED, CACHED, MIRROR, DEFERRED];
 
@@ -48,6 +50,8 @@ class Schedule {
   readonly #clients: readonly Client[];
   readonly #users = new Set<User>();
   readonly #writersBehind: WriteBehindUser[] = [];
+  /** For a user who writes behind and reads fresh, a second on the same driver, who reads the shared files. */
+  readonly #readers = new Map<User, User>();
 
   constructor(world: World, clients: readonly Client[]) {
     this.#world = world;
@@ -119,6 +123,7 @@ class Schedule {
       if (!driver) continue;
       const user = client.writesBehind ? new WriteBehindUser(tab, driver) : new User(tab, driver, SHARED, this.history);
       if (user instanceof WriteBehindUser) this.#writersBehind.push(user);
+      if (client.readsFresh) this.#readers.set(user, new User(tab, driver, SHARED, this.history));
       this.#users.add(user);
       return user;
     }
@@ -165,14 +170,26 @@ class Schedule {
       await work;
       if (!behind && random.chance(0.2)) await user.poll();
       if (!behind && random.chance(0.05)) await this.#askAnother(user);
+      if (behind && this.#readers.has(behind) && random.chance(0.25)) await this.#readBehindWrite(behind);
       if (random.chance(0.6)) await user.tab.sleep(random.real(settings.pauseMs) * random.pick([1, 1, 1, 4]));
     }
     await Promise.all(user.pending);
     if (behind && (behind.hasLoss || random.chance(0.5))) await behind.flush();
   }
 
-  /** Reads a file until every cache has it, has another tab change it, and reads it the moment that has resolved. */
-  async #askAnother(reader: User): Promise<void> {
+  /** Reads another tab's change while an unrelated write waits to be stored. */
+  async #readBehindWrite(user: WriteBehindUser): Promise<void> {
+    const world = this.#world;
+    world.tally['write-behind: read of the shared files']++;
+    await this.#askAnother(this.#readers.get(user)!, async () => {
+      const path = `${user.root}/a`;
+      if (!user.hasLoss)
+        await user.perform({ id: world.serial(), op: 'writeFile', path, how: 'append', text: newText(world) });
+    });
+  }
+
+  /** Reads a file until every cache has it, has another tab change it, and reads it as soon as that has resolved. */
+  async #askAnother(reader: User, beforeLastRead?: () => Promise<void>): Promise<void> {
     const world = this.#world;
     const path = `${SHARED}/a`;
     const read = (): Promise<unknown> => reader.perform({ id: world.serial(), op: 'readFile', path });
@@ -186,6 +203,7 @@ class Schedule {
     writer.detach(writing);
     await Promise.race([writing, writer.tab.death]);
     await reader.tab.sleep(0);
+    await beforeLastRead?.();
     await read();
   }
 

@@ -1,11 +1,15 @@
-import { MemoryStore } from '@cairnfs/store';
+import { MemoryStore, quotaFull } from '@cairnfs/store';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { openDeferred } from '../write-behind/deferred.ts';
 import { openMirror } from '../write-behind/mirror.ts';
 import { openEngine } from '../open.ts';
 import { Lease } from '../tabs/lease.ts';
 import { append, read } from '../testing/rig.ts';
-import { CACHED, simulate } from './schedule.ts';
+import { CACHED, CLIENTS, DEFERRED, simulate } from './schedule.ts';
+import { Tab } from './tab.ts';
 import { newTally } from './tally.ts';
+import { World } from './world.ts';
+import { WriteBehindUser } from './write-behind.ts';
 
 const SLOW = { timeout: 300_000 };
 const QUICK_SET = 600;
@@ -41,13 +45,16 @@ test('a seed decides its whole schedule', SLOW, async () => {
   expect(await run(1)).not.toBe(await run(2));
 });
 
-test(
-  'a deferred call may be refused, and the next one stored, in a tab that dies before either answer',
-  SLOW,
-  async () => {
-    await expect(simulate(21_704, newTally())).resolves.toBeDefined();
-  },
-);
+test('a deferred call may be refused, and the next one stored, in a tab that dies before either answer', () => {
+  const tab = new Tab(new World(1, newTally()), 'tab');
+  const user = new WriteBehindUser(tab, { call: () => new Promise(() => {}) });
+  for (const [id, path] of ['/tab', '/tab/refused', '/tab/stored'].entries()) user.perform({ id, op: 'mkdir', path });
+  tab.die();
+  const found = [{ steps: [{ action: { id: 3, op: 'readdir', path: '/tab' }, answer: '[stored/]' }] }];
+  expect(() => user.verify(found)).toThrow(/no prefix/);
+  tab.storeFaults++;
+  expect(() => user.verify(found)).not.toThrow();
+});
 
 /** Applies every write whatever the generation, and once the engine has written hides the commits of others. */
 function withoutGenerationCheck(store) {
@@ -123,4 +130,17 @@ test('it catches a mirror whose flush does not wait', SLOW, async () => {
     return { call, watch: (listener) => mirror.watch(listener), close: () => mirror.close() };
   };
   await expectCaught(/flushed \d+ calls, but stored/, [{ open, writesBehind: true }]);
+});
+
+test('it catches a deferred handle that reads its cache without validating it', SLOW, async () => {
+  const open = async (store, options) => Object.assign(await openDeferred(store, options), { prepare: undefined });
+  await expectCaught(/not linearizable/, [CLIENTS[0], { ...DEFERRED, open }]);
+});
+
+test('it catches an engine that takes a rejected write for one that will never apply', SLOW, async () => {
+  const open = (store, options, tab) => {
+    const write = (given) => store.write(given).catch((error) => Promise.reject(tab.lateWrite ? quotaFull() : error));
+    return openEngine({ read: (queries) => store.read(queries), write, close() {} }, options);
+  };
+  await expectCaught(/not linearizable/, [{ open }]);
 });

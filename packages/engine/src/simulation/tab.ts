@@ -1,5 +1,6 @@
 /** One thread, which can be frozen or die, and its view of the world's locks, hints and time. */
 
+import type { Write } from '@cairnfs/store';
 import type { Channel, Environment, LockRequest, Locks } from '../tabs/environment.ts';
 import type { World } from './world.ts';
 
@@ -16,6 +17,8 @@ export class Tab {
   storeOperations = 0;
   /** How many of them were made to fail. */
   storeFaults = 0;
+  /** A write that the store has rejected, and applies after this many more operations, unless it is dropped. */
+  lateWrite: { write: Write; operationsLeft: number } | undefined;
   readonly #toLocks: (delay: number, action: () => void) => void;
   readonly #fromLocks: (delay: number, action: () => void) => void;
   /** What ends each lock that it holds or waits for, with the lock's name. */
@@ -34,7 +37,7 @@ export class Tab {
     const origin = world.random.real(10_000);
     this.environment = {
       locks: settings.hasLocks ? this.#locks() : undefined,
-      leases: settings.hasLocks,
+      leases: settings.hasLocks && !settings.isOwnStore,
       openChannel: (channel, listener) => (settings.hasHints ? this.#openChannel(channel, listener) : undefined),
       now: () => origin + clock.now,
       timeOfDay: () => world.epoch + Math.floor(clock.now),

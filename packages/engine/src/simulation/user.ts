@@ -1,6 +1,6 @@
 /** The program in one tab. It makes calls on a driver, and writes down what it is told. */
 
-import { type Driver, type DriverRequest, isFsError } from '@cairnfs/core';
+import { type Driver, type DriverRequest, isFsError, LOST_WRITE, onlyReads } from '@cairnfs/core';
 import { isInDoubt } from '../commit/faults.ts';
 import type { Entry, Step } from './history.ts';
 import type { Action } from './model.ts';
@@ -13,6 +13,9 @@ import { Violation } from './world.ts';
 const PATIENCE_MS = 30_000;
 /** A call in doubt takes effect within this time, or never. */
 const DOUBT_MS = 1000;
+
+/** The workload gives no call these answers, so they come from the store. */
+const FAULTS = new Set(['EIO', 'ENOSPC', 'EBUSY', 'ECANCELED']);
 
 type Reply = { kind: 'value'; value: unknown } | { kind: 'error'; code: string } | { kind: 'refused' | 'unknown' };
 
@@ -132,7 +135,12 @@ export class User {
     } catch (error) {
       if (!isFsError(error)) throw error;
       reply = { kind: 'error', code: error.code };
-      if (error.code === 'EIO' || error.code === 'ENOSPC') {
+      if (onlyReads(request) && error.detail?.startsWith(LOST_WRITE)) {
+        throw new Violation(`${tab.name}: ${request.op} failed with another call's error: ${error.message}`);
+      }
+      // The history gives a call in doubt a bounded time in which to take effect.
+      if (isInDoubt(error)) tab.lateWrite = undefined;
+      if (FAULTS.has(error.code)) {
         const mayBeGone = needsOpenFile && world.mayTakeOpenFiles;
         const isExcused = tab.storeFaults > storeFaults || mayBeGone || this.isExcused();
         if (!isExcused) throw new Violation(`${tab.name}: ${request.op} failed with no fault: ${error.message}`);

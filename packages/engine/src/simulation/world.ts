@@ -31,6 +31,8 @@ function pickSettings(random: Random) {
     tabs: 2 + random.below(3),
     steps: 5 + random.below(12),
     hasLocks: random.chance(0.85),
+    /** As with a user's own store: its engines trust no lease, and a write that it has rejected can land later. */
+    isOwnStore: random.chance(0.15),
     hasHints: random.chance(0.85),
     /** The most that one hop to the store or the lock manager takes. */
     latencyMs: hasBusyWriter ? 4 : random.pick([0.5, 4, 20]),
@@ -44,6 +46,8 @@ function pickSettings(random: Random) {
     rates: {
       abort: rate(0.02, 0.1),
       unknown: rate(0.05, 0.2),
+      late: rate(0.1, 0.3),
+      timeout: rate(0.01, 0.04),
       quota: rate(0.03, 0.15),
       death: rate(0.01, 0.04),
       freeze: rate(0.02, 0.08),

@@ -19,6 +19,8 @@ export class WriteBehindUser extends User {
   readonly #inDoubt: Entry[] = [];
   /** The calls that wait for an answer, each with the tab's count of store faults when it was made. */
   readonly #unanswered = new Map<Entry, number>();
+  /** The calls that were waiting when a loss was reported. One that is answered sees only what was stored. */
+  readonly #behindLoss = new Set<Entry>();
   #hasReportedLoss = false;
   #wasFlushRejected = false;
 
@@ -35,6 +37,8 @@ export class WriteBehindUser extends User {
 
   noteLoss(): void {
     this.#hasReportedLoss = true;
+    this.tab.lateWrite = undefined;
+    for (const entry of this.#unanswered.keys()) this.#behindLoss.add(entry);
     this.#lossAt = Math.min(this.#lossAt, this.#calls.length);
     this.tab.world.tally['write-behind: loss reported']++;
   }
@@ -85,7 +89,11 @@ export class WriteBehindUser extends User {
     for (const entry of calls) {
       const { action, answer } = entry.steps[0]!;
       const [next, expected] = apply(states.at(-1)!, action);
-      if (answer !== undefined && answer !== expected) return `expected ${expected} from ${describeEntry(entry)}`;
+      const seesPrefix =
+        this.#behindLoss.has(entry) && states.slice(this.#flushed).some((state) => apply(state, action)[1] === answer);
+      if (answer !== undefined && answer !== expected && !seesPrefix) {
+        return `expected ${expected} from ${describeEntry(entry)}`;
+      }
       states.push(entry.effect === 'none' || unstored.includes(entry) ? states.at(-1)! : next);
     }
     const found = reads.flatMap(({ steps }) => steps);
