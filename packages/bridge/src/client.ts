@@ -42,11 +42,12 @@ class BridgedDriver implements Driver {
   readonly #events: DriverEvents;
   readonly #watchdog: Watchdog;
   readonly #beacon = `cairnfs/worker/${crypto.getRandomValues(new Uint32Array(2)).join('-')}`;
-  readonly #listeners = new Set<{ listener: ChangeListener }>();
+  readonly #listeners = new Map<number, ChangeListener>();
   /** How to fail each message that has no answer yet. */
   readonly #unanswered = new Set<(reason: Error) => void>();
   #queue: Queued[] = [];
   #lane: unknown;
+  #lastWatcher = 0;
   #state: 'starting' | 'open' | 'closing' | 'ended' = 'starting';
   #refusal: Error | undefined;
   #closing: Promise<void> | undefined;
@@ -62,10 +63,8 @@ class BridgedDriver implements Driver {
       onDead: () => this.#die('it does not answer'),
     });
     const client: Client = {
-      changed: (changes) => {
-        for (const entry of this.#listeners) {
-          queueMicrotask(() => this.#listeners.has(entry) && entry.listener(changes));
-        }
+      changed: (changes, watchers) => {
+        for (const watcher of watchers) queueMicrotask(() => this.#listeners.get(watcher)?.(changes));
       },
       failed: (failure) => events.onError?.(toError(failure)),
       closed: (failure) => this.#lose(toError(failure)),
@@ -106,11 +105,10 @@ class BridgedDriver implements Driver {
   }
 
   watch(listener: ChangeListener): () => void {
-    const entry = { listener };
-    if (this.#listeners.add(entry).size === 1) this.#setWatching(true);
-    return () => {
-      if (this.#listeners.delete(entry) && this.#listeners.size === 0) this.#setWatching(false);
-    };
+    const watcher = ++this.#lastWatcher;
+    this.#listeners.set(watcher, listener);
+    this.#setWatching(watcher, true);
+    return () => void (this.#listeners.delete(watcher) && this.#setWatching(watcher, false));
   }
 
   close(): Promise<void> {
@@ -135,10 +133,10 @@ class BridgedDriver implements Driver {
     }
   }
 
-  #setWatching(isWatching: boolean): void {
+  #setWatching(watcher: number, isWatching: boolean): void {
     if (this.#refusal) return;
     this.#send();
-    void this.#host.watch(isWatching ? Date.now() : undefined);
+    void this.#host.watch(isWatching ? Date.now() : undefined, watcher);
   }
 
   /** Sends the calls made so far, in one message. */

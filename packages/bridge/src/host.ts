@@ -1,4 +1,4 @@
-import { type Driver, type DriverEvents, volumeClosed } from '@cairnfs/core';
+import { type Change, type Driver, type DriverEvents, volumeClosed } from '@cairnfs/core';
 import { type Endpoint, expose, transfer, wrap } from 'comlink';
 import { answerBlocking } from './blocking/outbox.ts';
 import { Beacon } from './liveness.ts';
@@ -11,7 +11,19 @@ import { type Client, type Host, toFailure, toReply, transferables } from './pro
 export function hostDriver(port: Endpoint, open: (settings: unknown, events: DriverEvents) => Promise<Driver>): void {
   const client = wrap<Client>(port);
   let opened: { driver: Driver; beacon: Beacon } | undefined;
-  let stopWatching: (() => void) | undefined;
+  /** What stops each watcher. */
+  const watchers = new Map<number, () => void>();
+  /** The watchers that have just heard of each commit, which then crosses the port once for all of them. */
+  const heard = new Map<readonly Change[], number[]>();
+
+  function tell(changes: readonly Change[], watcher: number): void {
+    if (heard.get(changes)?.push(watcher)) return;
+    heard.set(changes, [watcher]);
+    queueMicrotask(() => {
+      void client.changed(changes, heard.get(changes)!);
+      heard.delete(changes);
+    });
+  }
 
   const events: DriverEvents = {
     onClose: (reason) => void client.closed(toFailure(reason)),
@@ -34,10 +46,14 @@ export function hostDriver(port: Endpoint, open: (settings: unknown, events: Dri
       const replies = await beacon.during(() => Promise.all(requests.map((request) => toReply(driver.call(request)))));
       return transfer(replies, transferables(replies.map((reply) => ('value' in reply ? reply.value : undefined))));
     },
-    watch(since) {
-      stopWatching?.();
-      stopWatching =
-        since === undefined ? undefined : opened?.driver.watch((changes) => void client.changed(changes), since);
+    watch(since, watcher) {
+      watchers.get(watcher)?.();
+      watchers.delete(watcher);
+      if (since === undefined || !opened) return;
+      watchers.set(
+        watcher,
+        opened.driver.watch((changes) => tell(changes, watcher), since),
+      );
     },
     ping() {},
     close: () => toReply(Promise.resolve(opened?.beacon.during(() => opened!.driver.close()))),

@@ -16,14 +16,15 @@ export interface Host {
   /** `beacon` names the lock that the host holds while it is at work. With `way`, it takes blocking calls too. */
   open(settings: unknown, beacon: string, way?: WayBack): Promise<Reply>;
   run(requests: readonly DriverRequest[]): Promise<Reply[]>;
-  /** With no time, stops watching. */
-  watch(since: number | undefined): void;
+  /** Starts the watcher with that number. With no time, stops it. */
+  watch(since: number | undefined, watcher: number): void;
   ping(): void;
   close(): Promise<Reply>;
 }
 
 export interface Client {
-  changed(changes: readonly Change[]): void;
+  /** A watcher that started while this message was on its way is not among `watchers`. */
+  changed(changes: readonly Change[], watchers: readonly number[]): void;
   failed(failure: Failure): void;
   closed(failure: Failure): void;
 }

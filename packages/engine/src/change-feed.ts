@@ -65,12 +65,16 @@ export class ChangeFeed {
   }
 
   #look(then: () => void): void {
+    const { replica } = this.#session;
+    // The next look to end may have begun before now. The one after it has not, so many new watchers share two.
+    const enough = replica.looks + 2;
     this.#isLookQueued = true;
     const looking = this.#scheduler.alone(async () => {
       this.#isLookQueued = false;
       this.#cancelPoll?.();
       if (this.#watchers.size > 0) this.#cancelPoll = this.#session.environment.after(POLL_MS, () => this.hint());
-      await this.#session.look().finally(then);
+      if (replica.looks >= enough) then();
+      else await this.#session.look().finally(then);
     });
     // The next poll tries again, and the engine reports a volume that has gone.
     looking.catch(() => {});
