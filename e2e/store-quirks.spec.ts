@@ -1,6 +1,7 @@
-import { expect, test } from './harness/index.ts';
+import { openIn } from './fixtures/tabs.ts';
+import { browserName } from './harness/browser-name.ts';
+import { expect, openApp, test } from './harness/index.ts';
 
-// Not for WebKit, whose answer is no.
 test('an abort of the probe for early commits is not taken for its answer', async ({ app }) => {
   const commits = await app.evaluate(async () => {
     const store = new cairnfs.IndexedDBStore('v');
@@ -16,7 +17,8 @@ test('an abort of the probe for early commits is not taken for its answer', asyn
     for (const key of ['a', 'b', 'c']) await store.write({ head: undefined, claim: [key, Uint8Array.of(1)] });
     return count;
   });
-  expect(commits).toBe(2);
+  // The first write has no answer to go by. WebKit's answer is no.
+  expect(commits).toBe(browserName === 'webkit' ? 0 : 2);
 });
 
 test('a volume works where there is no estimate of the quota', async ({ app }) => {
@@ -28,4 +30,19 @@ test('a volume works where there is no estimate of the quota', async ({ app }) =
     return (await volume.usage()).files;
   });
   expect(files).toBe(1);
+});
+
+test('a reserve that another tab gave up before it closed is put back', async ({ profile, server }) => {
+  const [tab, other] = [await openApp(profile, server), await openApp(profile, server)];
+  await openIn(tab);
+  const writeAndLook = () =>
+    tab.evaluate(async () => {
+      await fs.appendFile('/large', new Uint8Array(300_000));
+      const store = new cairnfs.IndexedDBStore('v');
+      return (await store.read([{ key: '~reserve' }])).entries[0].length;
+    });
+  expect(await writeAndLook()).toBe(1);
+  await other.evaluate(() => new cairnfs.IndexedDBStore('v').room.release());
+  await other.close();
+  expect(await writeAndLook()).toBe(1);
 });
