@@ -1,6 +1,7 @@
-// Checks the manual's links, samples and API reference against dist/. `npm run docs` builds that first.
+// Checks the manual's links, samples, API reference and browser versions against dist/. `npm run docs` builds that first.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { findVersionFaults } from './browser-versions/page.js';
 import { findLinkFaults } from './docs/links.js';
 import { readPage, readPages } from './docs/markdown.js';
 import { findReferenceFaults } from './docs/reference.js';
@@ -13,6 +14,7 @@ async function findFaults() {
   return [
     ...findLinkFaults(pages, root),
     ...findSampleFaults(pages, root),
+    ...findVersionFaults(root),
     ...(await findReferenceFaults(readPage(root, 'docs/api.md'), root)),
   ];
 }

@@ -1,24 +1,14 @@
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
 import { buildDeclarations } from './build/declarations.js';
 import { listEntries } from './build/entries.js';
 import { findLinkFaults } from './docs/links.js';
 import { parsePage, readPages } from './docs/markdown.js';
 import { findReferenceFaults } from './docs/reference.js';
 import { findSampleFaults } from './docs/samples.js';
+import { folderWith } from './folder-with.js';
 import { root } from './project.js';
-
-function folderWith(files) {
-  const folder = mkdtempSync(join(tmpdir(), 'cairnfs-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  for (const [path, text] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), text);
-  }
-  return folder;
-}
 
 test('a wrong sample fails with its page and line, and a right one passes', { timeout: 60_000 }, async () => {
   const cairnfs = folderWith({});

@@ -1,7 +1,6 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { writeFileSync } from 'node:fs';
+import { expect, test, vi } from 'vitest';
+import { folderWith } from './folder-with.js';
 import { countPlaywright, countVitest, sumTallies, Tally, tallyFile } from './tally.js';
 
 const crash = () => {
@@ -50,8 +49,7 @@ test.each([
   [undefined, '3 passed, 1 failed', 1],
 ])('with a second run of %j the last line is "%s"', (second, line, exitCode) => {
   const log = vi.spyOn(console, 'log').mockReturnValue();
-  const folder = mkdtempSync(join(tmpdir(), 'cairnfs-tally-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = folderWith({});
   writeFileSync(tallyFile(folder, 'first'), JSON.stringify({ passed: 3, failed: 0, failedSteps: [] }));
   if (second) writeFileSync(tallyFile(folder, 'second'), JSON.stringify(second));
   expect(sumTallies(folder, ['first', 'second']).conclude()).toBe(exitCode);
