@@ -1,6 +1,7 @@
 /** A tree on the handles of the File System API. No handle is kept, since another program may move or remove anything. */
 
-import { fsError, requestLock } from '@cairnfs/core';
+import { fsError } from '@cairnfs/core';
+import { withLock } from '../lock-wait.ts';
 import { lastName } from '../tree/files.ts';
 import type { Tree, TreeEntry } from '../tree/tree.ts';
 
@@ -128,7 +129,7 @@ export function directoryTree(root: FileSystemDirectoryHandle, more: Pick<Tree<E
     mkdir: (path, parent) => withName(path, (name) => folder(parent).getDirectoryHandle(name, { create: true })),
     remove,
     move,
-    lock: async (mode, request) => (locks ? requestLock(locks, LOCK, { mode }, request) : request()),
+    lock: async (mode, request) => (locks ? withLock(locks, LOCK, mode, request) : request()),
   };
   return tree;
 }

@@ -6,6 +6,7 @@
 
 import { fsError, requestLock } from '@cairnfs/core';
 import type { Answers, Query, Room, Store, Write } from '@cairnfs/store';
+import { withLock } from '../lock-wait.ts';
 import type { WebStore } from './store.ts';
 
 const PATIENCE_MS = 5000;
@@ -32,7 +33,7 @@ export class SharedWebStore implements Store {
   }
 
   write(write: Write): Promise<boolean> {
-    return requestLock(this.#locks, this.#name, {}, async () => {
+    return withLock(this.#locks, this.#name, 'exclusive', async () => {
       await this.#catchUp();
       const applied = await this.#store.write(write);
       if (applied) await this.#post(this.#store.serial);
