@@ -67,6 +67,7 @@ describe.for([
   ['a volume', () => open(), {}],
   ['an overlay', () => overlay(memory(), memory()), {}],
   ['memory, on a mirror', memory, { sync: 'mirror' }],
+  ['a deferred volume', () => open({ durability: 'deferred' }), { durability: 'deferred' }],
 ])('with %s mounted', ([, backend, options]) => {
   test.for([
     ['copyFile', copyEach],
@@ -83,6 +84,15 @@ describe.for([
     await copy(volume, '/m/d', '/back');
     expect(await survey(fs, '/back')).toEqual(expected);
   });
+});
+
+test('a transaction and a synchronous call keep holes too', async () => {
+  const volume = await open({ sync: 'mirror', mounts: { '/m': memory() } });
+  const fs = volume.fs.promises;
+  await plant(fs, '/m/d');
+  await volume.transaction((inside) => inside.cp('/m/d', '/inside', { recursive: true }));
+  volume.fs.cpSync('/m/d', '/sync', { recursive: true });
+  for (const path of ['/inside', '/sync']) expect(await survey(fs, path)).toEqual(await survey(fs, '/m/d'));
 });
 
 test.for([

@@ -1,6 +1,7 @@
 /** Calls that are not awaited must give what they give when each request waits for the answer to the one before. */
 
-import { memory, overlay, volumeBackend } from '@cairnfs/backends';
+import { defineBackend, memory, overlay, volumeBackend } from '@cairnfs/backends';
+import { fsError } from '@cairnfs/core';
 import { createFs } from '@cairnfs/fs';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -16,12 +17,26 @@ const numRuns = Number(process.env.ORACLE_RUNS ?? 5);
 
 const onMemory = () => overlay(memory(), memory());
 
+/** Like a folder, it is given paths that have not been looked up. */
+function withoutLinks() {
+  const open = async (options) => {
+    const driver = await memory().open({ ...options, sync: false });
+    const call = (request) => (request.op === 'symlink' ? Promise.reject(fsError('ENOTSUP')) : driver.call(request));
+    return { call, watch: (listener) => driver.watch(listener), close: () => driver.close() };
+  };
+  return defineBackend('plain', open, { hasLinks: false });
+}
+
 /** Sequences run in `/top`, and use the names `a`, `b`, `c` and `l`. */
 const LAYOUTS = {
   'a mount that they never reach': { mounts: () => ({ '/m': memory() }) },
   'memory and an overlay': { mounts: () => ({ '/top/a': memory(), '/top/c': onMemory() }) },
   'a mount below implied directories': { mounts: () => ({ '/top/a/a': memory(), '/top/c/a/c': memory() }) },
   'the volume mounted in itself': { mounts: (volume) => ({ '/top/c': volumeBackend(volume) }) },
+  'a mirror, and a backend with no links': {
+    sync: 'mirror',
+    mounts: () => ({ '/top/a': withoutLinks(), '/top/c': memory() }),
+  },
   'a scope': { root: '/top', mounts: () => ({ '/top': onMemory(), '/top/a': memory() }) },
 };
 
@@ -35,8 +50,8 @@ function oneByOne(driver) {
   return { call };
 }
 
-async function outcomesOf({ mounts, root }, first, burst, wrap) {
-  const volume = await openVolume('v', { store: new MemoryStore(), uid: 9, gid: 9 });
+async function outcomesOf({ mounts, root, sync }, first, burst, wrap) {
+  const volume = await openVolume('v', { store: new MemoryStore(), uid: 9, gid: 9, sync });
   await volume.fs.promises.mkdir('/top');
   for (const [path, backend] of Object.entries(mounts(volume))) await volume.mount(path, backend);
   const fs = createFs(wrap(root ? confine(volume.driver, { root, readOnly: false }) : volume.driver));
