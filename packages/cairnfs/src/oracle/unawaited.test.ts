@@ -74,10 +74,10 @@ const call = (name, path, ...rest) => ({
   args: [name === 'symlink' ? { target: path } : { path }, ...rest.map((value) => (value.path ? value : { value }))],
 });
 
-/** Large contents take time and tell nothing about order. A recursive `readdir` is several requests even with no mount. */
+/** Large contents take time and tell nothing about order. A recursive `readdir` follows links, even round a cycle. */
 const lighten = (calls) =>
   withoutSync(calls)
-    .filter(({ name, args }) => name !== 'readdir' || !args[1].value.recursive || args[1].value.withFileTypes)
+    .filter(({ name, args }) => name !== 'readdir' || !args[1].value.recursive)
     .map((each) => ({
       ...each,
       args: each.args.map((arg) => ('bytes' in arg ? { ...arg, bytes: arg.bytes % 50 } : arg)),
