@@ -35,7 +35,7 @@ class LockUse {
     this.#timer ??= setInterval(() => this.#tick(), TICK_MS);
     try {
       return await requestLock(locks, this.#name, options, async (lock) => {
-        if (!lock || waiter.signal.aborted) throw this.#refusal();
+        if (lock === null || waiter.signal.aborted) throw this.#refusal();
         this.#waiters.delete(waiter);
         this.#holders++;
         isHeld = this.#wasGranted = true;
