@@ -32,7 +32,8 @@ test("each format goes from its own tool into IndexedDB, and back to another's",
     find . -exec touch -h -d @1500000000 {} +`);
   const tab = await openTab(context, server);
   for (const [format, pack, unpack] of [
-    ['zip', 'zip -qry - .', 'unzip -q'],
+    // Debian's zip cannot write a link to a pipe. With `-fd` it writes a file as it would a pipe.
+    ['zip', 'zip -qry -fd ../theirs.zip . && cat ../theirs.zip', 'unzip -q'],
     ['tar.gz', 'tar -cz .', 'tar -xpf'],
   ]) {
     server.route(`/${format}`, run(`cd src && ${pack}`));
@@ -86,15 +87,21 @@ test('a tab that dies in an import leaves the target as it was, and the next cle
   expect(await other.evaluate(async () => (await volume.check()).problems)).toEqual([]);
 });
 
-test('a drop, a file input and a directory handle bring their files', async ({ context, server, scratch }) => {
+/** Writes `folder` and `loose`. Gives the paths in the folder, but for its empty folder. */
+function writeFiles(scratch) {
   const names = Array.from({ length: 120 }, (_, n) => `folder/many/${n}`);
   for (const path of ['folder/many', 'folder/empty']) mkdirSync(join(scratch, path), { recursive: true });
   for (const name of [...names, 'loose']) writeFileSync(join(scratch, name), name);
   shellIn(scratch)('touch -d @1500000000 loose && seq 1 300000 > folder/large');
-  const inFolder = ['folder', 'folder/large', 'folder/many', ...names];
+  return ['folder', 'folder/large', 'folder/many', ...names].sort();
+}
+
+// Only the DevTools protocol can drop files from the disk.
+test('a drop brings its files', { tag: '@chromium' }, async ({ context, server, scratch }) => {
+  const inFolder = writeFiles(scratch);
   const tab = await openTab(context, server);
   await tab.evaluate(() => {
-    document.body.innerHTML = '<input type="file" webkitdirectory><div style="height: 400px"></div>';
+    document.body.innerHTML = '<div style="height: 400px"></div>';
     document.ondragover = (event) => event.preventDefault();
     globalThis.dropped = new Promise((resolve) => {
       document.ondrop = (event) => {
@@ -114,13 +121,18 @@ test('a drop, a file input and a directory handle bring their files', async ({ c
   expect(await tab.evaluate(async () => (await fs.stat('/dropped/loose')).mtimeMs)).toBe(1.5e12);
   const large = await tab.evaluate(() => fs.readFile('/dropped/folder/large', 'utf8'));
   expect(large === readFileSync(join(scratch, 'folder/large'), 'utf8')).toBe(true);
+});
 
+test('a file input and a directory handle bring their files', async ({ context, server, scratch }) => {
+  const inFolder = writeFiles(scratch);
+  const tab = await openTab(context, server);
+  await tab.evaluate(() => (document.body.innerHTML = '<input type="file" webkitdirectory>'));
   await tab.setInputFiles('input', join(scratch, 'folder'));
   const picked = await tab.evaluate(async () => {
     await archive.importFiles(volume, document.querySelector('input').files, '/picked');
     return [await list('/picked'), await fs.readFile('/picked/folder/many/7', 'utf8')];
   });
-  expect(picked).toEqual([inFolder.sort(), 'folder/many/7']);
+  expect(picked).toEqual([inFolder, 'folder/many/7']);
 
   const handled = await tab.evaluate(async () => {
     const top = await (await navigator.storage.getDirectory()).getDirectoryHandle('top', { create: true });
@@ -143,7 +155,7 @@ test('an archive goes into a mount that keeps no modes, or leaves it as it was',
   const run = shellIn(scratch);
   run('mkdir d && echo new > a && echo b > d/b && chmod 775 a && ln -s a link');
   server.route('/good.zip', run('zip -qr - a d'));
-  server.route('/link.zip', run('zip -qry - a d link'));
+  server.route('/link.zip', run('zip -qry link.zip a d link && cat link.zip'));
   const tab = await openTab(context, server);
   const seen = await tab.evaluate(async () => {
     await volume.mount('/m', (await import('/dist/backends.js')).opfs());

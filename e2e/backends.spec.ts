@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createManifest } from 'cairnfs/manifest';
 import serveStatic from 'serve-static';
-import { browserName } from './harness/browser-name.ts';
+import { openAppWithQuota } from './fixtures/quota.ts';
 import { bundle, expect, openApp, test, TestServer } from './harness/index.ts';
 
 const NAME = '100% #1 é?.txt';
@@ -96,27 +96,23 @@ test('two tabs and other code share the files of opfs', async ({ app, context, s
   });
 });
 
-if (browserName === 'chromium') {
-  test('over the quota, opfs is ENOSPC and keeps what it had', async ({ profile, server }) => {
-    const tab = await openApp(profile, server);
-    const session = await tab.context().newCDPSession(tab);
-    await session.send('Storage.overrideQuotaForOrigin', { origin: server.origin, quotaSize: 5_000_000 });
-    await tab.evaluate(prepare);
-    const found = await tab.evaluate(async () => {
-      await volume.mount('/o', backends.opfs());
-      await fs.mkdir('/o/a');
-      await fs.writeFile('/o/a/kept', new Uint8Array(3e6).fill(7));
-      const codes = [
-        await failure(fs.writeFile('/o/a/kept', new Uint8Array(6e6))),
-        await failure(fs.writeFile('/o/new', new Uint8Array(6e6))),
-        await failure(fs.rename('/o/a', '/o/b')),
-      ];
-      const kept = await fs.readFile('/o/a/kept');
-      return [codes, await fs.readdir('/o', { recursive: true }), kept.length, kept.every((byte) => byte === 7)];
-    });
-    expect(found).toEqual([['ENOSPC', 'ENOSPC', 'ENOSPC'], ['a', 'a/kept'], 3e6, true]);
+test('over the quota, opfs is ENOSPC and keeps what it had', async ({ profile, server }) => {
+  const tab = await openAppWithQuota(profile, server, 5_000_000);
+  await tab.evaluate(prepare);
+  const found = await tab.evaluate(async () => {
+    await volume.mount('/o', backends.opfs());
+    await fs.mkdir('/o/a');
+    await fs.writeFile('/o/a/kept', new Uint8Array(3e6).fill(7));
+    const codes = [
+      await failure(fs.writeFile('/o/a/kept', new Uint8Array(6e6))),
+      await failure(fs.writeFile('/o/new', new Uint8Array(6e6))),
+      await failure(fs.rename('/o/a', '/o/b')),
+    ];
+    const kept = await fs.readFile('/o/a/kept');
+    return [codes, await fs.readdir('/o', { recursive: true }), kept.length, kept.every((byte) => byte === 7)];
   });
-}
+  expect(found).toEqual([['ENOSPC', 'ENOSPC', 'ENOSPC'], ['a', 'a/kept'], 3e6, true]);
+});
 
 test('a zip lies under an overlay, in memory and in opfs', async ({ app, server, scratch }) => {
   execFileSync('zip', ['-qr1', '../site.zip', '.'], { cwd: makeSite(scratch) });

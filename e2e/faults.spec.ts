@@ -1,12 +1,15 @@
-import { isLeaseHeld, openIn, workerOf } from './fixtures/tabs.ts';
+import { clearSiteData, isLeaseHeld, openIn, workerOf } from './fixtures/tabs.ts';
+import { freeze, openWithWorker } from './fixtures/worker-control.ts';
 import { expect, openApp, test } from './harness/index.ts';
 
 const DELETED = /ENODEV.*the volume was deleted/;
 const NEWER = /EMEDIUMTYPE.*newer format/;
 
-async function openWithFile(tab, options = {}) {
-  await openIn(tab, options);
-  await tab.evaluate(() => fs.writeFile('/a', 'kept'));
+const writeFile = (tab) => tab.evaluate(() => fs.writeFile('/a', 'kept'));
+
+async function openWithFile(tab) {
+  await openIn(tab);
+  await writeFile(tab);
 }
 
 /** `close` has fired with the reason, and reads and writes fail with it. */
@@ -30,10 +33,7 @@ const keepWriting = (tab) =>
 
 const LOSSES = {
   'the database is deleted': (tab) => tab.evaluate(() => void indexedDB.deleteDatabase('cairnfs:v')),
-  async 'site data is cleared'(tab, origin) {
-    const session = await tab.context().newCDPSession(tab);
-    await session.send('Storage.clearDataForOrigin', { origin, storageTypes: 'all' });
-  },
+  'site data is cleared': clearSiteData,
 };
 
 for (const [name, lose] of Object.entries(LOSSES)) {
@@ -41,7 +41,7 @@ for (const [name, lose] of Object.entries(LOSSES)) {
     const [idle, busy] = [await openApp(profile, server), await openApp(profile, server)];
     await Promise.all([openWithFile(idle), openWithFile(busy)]);
     await keepWriting(busy);
-    await lose(idle, server.origin);
+    await lose(idle);
     expect(await busy.evaluate(() => ending)).toMatch(DELETED);
     for (const tab of [idle, busy]) await expectLost(tab, DELETED);
     expect(await idle.evaluate(() => cairnfs.listVolumes())).toEqual([]);
@@ -109,22 +109,22 @@ test('a handle closes when another tab raises the format in the head, and leaves
   expect(await other.evaluate(async () => (await store.read([])).head)).toBe(raised);
 });
 
-test('a worker that dies in mid-write closes its handle, and the volume opens again', async ({ app }) => {
-  await openWithFile(app);
+test('a worker that dies in mid-write closes its handle, and the volume opens again', async ({ app, server }) => {
+  const inWorker = await openWithWorker(app, server);
+  await writeFile(app);
   await keepWriting(app);
-  await (await workerOf(app)).evaluate('setTimeout(() => close())');
+  await inWorker('setTimeout(() => close())');
   expect(await app.evaluate(() => ending)).toMatch(/EIO.*worker died/);
   await expectLost(app, /EIO.*worker died/);
   await openIn(app);
   expect(await app.evaluate(() => volume.check())).toMatchObject({ ok: true, problems: [] });
 });
 
-test('a worker that is silent for long at its work is not taken for dead', async ({ app }) => {
-  await openWithFile(app);
+test('a worker that is silent for long at its work is not taken for dead', async ({ app, server }) => {
+  const inWorker = await openWithWorker(app, server);
+  await writeFile(app);
   // Its next commit keeps the thread for longer than a dead worker is waited for.
-  await (
-    await workerOf(app)
-  ).evaluate(`{
+  await inWorker(`{
     const { add } = IDBObjectStore.prototype;
     IDBObjectStore.prototype.add = function (value, key) {
       if (String.fromCharCode(...value.slice?.(0, 1000) ?? []).includes('slow')) {
@@ -135,17 +135,17 @@ test('a worker that is silent for long at its work is not taken for dead', async
     };
   }`);
   expect(await app.evaluate(() => fs.writeFile('/a', 'slow').then(() => fs.readFile('/a', 'utf8')))).toBe('slow');
-  expect(await app.workers()[0].evaluate(() => globalThis.wasBusy)).toBe(true);
+  expect(await inWorker('globalThis.wasBusy')).toBe(true);
 });
 
 test('deleteVolume does not wait for a frozen tab, which brings nothing back', async ({ app, context, server }) => {
   const frozen = await openApp(context, server);
-  await openWithFile(frozen);
+  const inWorker = await openWithWorker(frozen, server);
+  await writeFile(frozen);
   await keepWriting(frozen);
-  const worker = await workerOf(frozen);
-  await worker.freeze();
+  const thaw = await freeze(server, inWorker);
   await app.evaluate(() => cairnfs.deleteVolume('v'));
-  await worker.thaw();
+  thaw();
   expect(await frozen.evaluate(() => ending)).toMatch(DELETED);
   await expectLost(frozen, DELETED);
   await openIn(app);
@@ -158,8 +158,8 @@ test('a tab whose timers never fire neither reads stale data nor writes over new
   server,
 }) => {
   const throttled = await openApp(context, server);
-  await Promise.all([openIn(app), openIn(throttled)]);
-  await (await workerOf(throttled)).evaluate('void (globalThis.setTimeout = () => 0)');
+  const [, inWorker] = await Promise.all([openIn(app), openWithWorker(throttled, server)]);
+  await inWorker('void (globalThis.setTimeout = () => 0)');
   for (let n = 0; n < 3; n++) {
     await throttled.evaluate(() => fs.appendFile('/log', 't'));
     expect(await isLeaseHeld(app)).toBe(true);
@@ -182,12 +182,16 @@ test('an idle volume holds no lock', async ({ app }) => {
   await expectNoLocks(app);
 });
 
-test('a debugger that stops the worker just as a lock is granted fails no call', async ({ app }) => {
-  await openIn(app);
-  const worker = await workerOf(app);
-  worker.resumeAfterEachPause();
-  // The first request for each lock waits for its grant, and queues a pause between that and its callback.
-  await worker.evaluate(`{
+// The fault is in Chromium's debugger.
+test(
+  'a debugger that stops the worker just as a lock is granted fails no call',
+  { tag: '@chromium' },
+  async ({ app }) => {
+    await openIn(app);
+    const worker = await workerOf(app);
+    worker.resumeAfterEachPause();
+    // The first request for each lock waits for its grant, and queues a pause between that and its callback.
+    await worker.evaluate(`{
     const { request } = LockManager.prototype;
     const asked = new Set();
     LockManager.prototype.request = function (name, ...rest) {
@@ -199,13 +203,14 @@ test('a debugger that stops the worker just as a lock is granted fails no call',
       return outcome;
     };
   }`);
-  // The lease that opening took is let go.
-  await expectNoLocks(app);
-  const found = await app.evaluate(async () => {
-    await fs.writeFile('/a', 'text');
-    const handle = await fs.open('/a');
-    const isHeld = (await navigator.locks.query()).held.some(({ name }) => name.includes('/open/'));
-    return [await handle.readFile('utf8'), isHeld];
-  });
-  expect(found).toEqual(['text', true]);
-});
+    // The lease that opening took is let go.
+    await expectNoLocks(app);
+    const found = await app.evaluate(async () => {
+      await fs.writeFile('/a', 'text');
+      const handle = await fs.open('/a');
+      const isHeld = (await navigator.locks.query()).held.some(({ name }) => name.includes('/open/'));
+      return [await handle.readFile('utf8'), isHeld];
+    });
+    expect(found).toEqual(['text', true]);
+  },
+);

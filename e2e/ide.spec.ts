@@ -183,13 +183,8 @@ test('files are made, renamed, moved, found and deleted by keyboard, and their n
   await expect(tab(page, name)).toBeHidden();
 });
 
-test('a zip of 10,000 files and a dropped folder come in, and the tree draws only what is in sight', async ({
-  ide,
-  scratch,
-}) => {
-  const script =
-    "import zipfile\nwith zipfile.ZipFile('many.zip', 'w') as z:\n for n in range(10000): z.writestr(f'many/{n}.txt', str(n))";
-  execFileSync('python3', ['-c', script], { cwd: scratch });
+// Only the DevTools protocol can drop files from the disk.
+test('a dropped folder comes in, and a file can be dragged into it', { tag: '@chromium' }, async ({ ide, scratch }) => {
   mkdirSync(join(scratch, 'dropped/deep'), { recursive: true });
   writeFileSync(join(scratch, 'dropped/deep/é.txt'), 'from the disk');
   const page = await ide.open();
@@ -204,6 +199,13 @@ test('a zip of 10,000 files and a dropped folder come in, and the tree draws onl
   await row(page, 'README.md').dragTo(row(page, 'dropped'));
   await expect(row(page, 'README.md')).toHaveAttribute('aria-level', '2');
   expect(String(await ide.read(page, 'dropped/deep/é.txt'))).toBe('from the disk');
+});
+
+test('a zip of 10,000 files comes in, and the tree draws only what is in sight', async ({ ide, scratch }) => {
+  const script =
+    "import zipfile\nwith zipfile.ZipFile('many.zip', 'w') as z:\n for n in range(10000): z.writestr(f'many/{n}.txt', str(n))";
+  execFileSync('python3', ['-c', script], { cwd: scratch });
+  const page = await ide.open();
 
   await importZip(page, join(scratch, 'many.zip'));
   await expect(page.getByRole('progressbar', { name: 'Importing many.zip' })).toBeVisible();
@@ -216,22 +218,27 @@ test('a zip of 10,000 files and a dropped folder come in, and the tree draws onl
   expect(await page.getByRole('treeitem').count()).toBeLessThan(60);
 });
 
-test('a full disk is said in words, and the text stays until it can be saved', async ({ ide, profile }) => {
-  const page = await ide.open(profile);
-  await expect(page.getByText('Works offline')).toBeVisible({ timeout: 30_000 });
-  const session = await page.context().newCDPSession(page);
-  await session.send('Storage.overrideQuotaForOrigin', { origin: ide.server.origin, quotaSize: 1 });
-  // Chromium remembers the room that was left, until the origin's databases have all been closed.
-  await profile.restart();
-  const full = await profile.newPage();
-  const again = await full.context().newCDPSession(full);
-  await again.send('Storage.overrideQuotaForOrigin', { origin: ide.server.origin, quotaSize: 1 });
-  await full.goto(ide.server.url('/ide/'));
+// Only the DevTools protocol can change the quota of a page that is open.
+test(
+  'a full disk is said in words, and the text stays until it can be saved',
+  { tag: '@chromium' },
+  async ({ ide, profile }) => {
+    const page = await ide.open(profile);
+    await expect(page.getByText('Works offline')).toBeVisible({ timeout: 30_000 });
+    const session = await page.context().newCDPSession(page);
+    await session.send('Storage.overrideQuotaForOrigin', { origin: ide.server.origin, quotaSize: 1 });
+    // Chromium remembers the room that was left, until the origin's databases have all been closed.
+    await profile.restart();
+    const full = await profile.newPage();
+    const again = await full.context().newCDPSession(full);
+    await again.send('Storage.overrideQuotaForOrigin', { origin: ide.server.origin, quotaSize: 1 });
+    await full.goto(ide.server.url('/ide/'));
 
-  await retype(full, '// kept');
-  await expect(full.getByText('Could not save main.ts: the storage is full')).toBeVisible({ timeout: 20_000 });
-  await expect(code(full)).toHaveText('// kept');
-  await again.send('Storage.overrideQuotaForOrigin', { origin: ide.server.origin });
-  await button(full, 'Try again').click();
-  await expect.poll(async () => String(await ide.read(full, 'src/main.ts'))).toBe('// kept');
-});
+    await retype(full, '// kept');
+    await expect(full.getByText('Could not save main.ts: the storage is full')).toBeVisible({ timeout: 20_000 });
+    await expect(code(full)).toHaveText('// kept');
+    await again.send('Storage.overrideQuotaForOrigin', { origin: ide.server.origin });
+    await button(full, 'Try again').click();
+    await expect.poll(async () => String(await ide.read(full, 'src/main.ts'))).toBe('// kept');
+  },
+);

@@ -1,5 +1,7 @@
+import { openAppWithQuota } from './fixtures/quota.ts';
 import { openIn } from './fixtures/tabs.ts';
-import { expect, openApp, test } from './harness/index.ts';
+import { browserName } from './harness/browser-name.ts';
+import { expect, test } from './harness/index.ts';
 
 const MIB = 1024 * 1024;
 const QUOTA = 6 * MIB;
@@ -32,13 +34,16 @@ async function openVolume(tab) {
   await tab.evaluate(installFilling);
 }
 
-/** Chromium remembers the room that is left for a while, so the quota is lowered before the origin's first write. */
 async function openWithQuota(profile, server, quotaSize = QUOTA) {
-  const tab = await openApp(profile, server);
-  const session = await tab.context().newCDPSession(tab);
-  await session.send('Storage.overrideQuotaForOrigin', { origin: server.origin, quotaSize });
+  const tab = await openAppWithQuota(profile, server, quotaSize);
   await openVolume(tab);
   return tab;
+}
+
+async function allowPersisting(tab, origin) {
+  if (browserName === 'firefox') return tab.context().grantPermissions(['persistent-storage'], { origin });
+  const session = await tab.context().newCDPSession(tab);
+  await session.send('Browser.grantPermissions', { origin, permissions: ['durableStorage'] });
 }
 
 const problemsOf = (tab) => tab.evaluate(async () => (await volume.check()).problems);
@@ -100,8 +105,7 @@ test("statfs and usage report the browser's estimate, and persist its answer", a
   await expect.poll(differences).toEqual({ files: 2, bytes: 2 * MIB, quota: 0, free: 0, inBlocks: [0, 0] });
 
   expect(await tab.evaluate(() => volume.persist())).toBe(false);
-  const session = await tab.context().newCDPSession(tab);
-  await session.send('Browser.grantPermissions', { origin: server.origin, permissions: ['durableStorage'] });
+  await allowPersisting(tab, server.origin);
   expect(await tab.evaluate(() => volume.persist())).toBe(true);
 });
 

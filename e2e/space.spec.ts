@@ -1,4 +1,5 @@
-import { crash, openIn, workerOf } from './fixtures/tabs.ts';
+import { crash, openIn } from './fixtures/tabs.ts';
+import { openWithWorker } from './fixtures/worker-control.ts';
 import { expect, openApp, test } from './harness/index.ts';
 
 const MIB = 1024 * 1024;
@@ -67,10 +68,9 @@ test("a descriptor outlives another tab's unlink, and its file is freed when its
 
 test('what a dead tab had staged is freed by the next to open the volume', async ({ profile, server }) => {
   const [writer, other] = [await openApp(profile, server), await openApp(profile, server)];
-  await openIn(writer);
-  const worker = await workerOf(writer);
+  const inWorker = await openWithWorker(writer, server);
   // The engine never hears that its first 8 MiB are stored.
-  await worker.evaluate(`{
+  await inWorker(`{
     const { put } = IDBObjectStore.prototype;
     IDBObjectStore.prototype.put = function (value, key) {
       if (key[0] === 'b') this.transaction.addEventListener = () => {};

@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import { build } from 'vite';
 import { root } from '../scripts/project.js';
+import { openAppWithQuota } from './fixtures/quota.ts';
 import { askNative, openDatabase, serveSqlite } from './fixtures/sqlite.ts';
-import { crash, workerOf } from './fixtures/tabs.ts';
+import { crash } from './fixtures/tabs.ts';
 import { ISOLATION } from './fixtures/user-worker.ts';
+import { freeze } from './fixtures/worker-control.ts';
 import { expect, openApp, test, TestServer } from './harness/index.ts';
 
 const ROWS = 5;
@@ -61,15 +63,14 @@ test.describe('cairnfs/sqlite', () => {
     const [frozen, witness] = [await openApp(context, server), await openApp(context, server)];
     const [a, b] = await Promise.all([openDatabase(frozen), openDatabase(witness)]);
     await a(execute, `${SCHEMA}; ${insert('first')}; BEGIN; ${insert('lost')}`);
-    const worker = await workerOf(frozen);
-    await worker.freeze();
+    const thaw = await freeze(server, (source) => a('eval', source));
 
     expect(await b(() => db.selectValues('SELECT who FROM t'))).toEqual(['first']);
     await expect(b(execute, `PRAGMA busy_timeout = 20; ${insert('refused')}`)).rejects.toThrow('SQLITE_BUSY');
     await b(() => vfs.breakLock('/db'));
     await b(execute, insert('second'));
 
-    await worker.thaw();
+    thaw();
     await expect(a(execute, 'COMMIT')).rejects.toThrow('SQLITE_IOERR');
     expect(await a(() => vfs.lastError.code)).toBe('ESTALE');
     await a(execute, insert('third'));
@@ -79,10 +80,7 @@ test.describe('cairnfs/sqlite', () => {
 
   test('a full quota is SQLITE_FULL, and the database goes on', async ({ profile, server, scratch }) => {
     Object.assign(server.headers, ISOLATION);
-    const tab = await openApp(profile, server);
-    const session = await tab.context().newCDPSession(tab);
-    await session.send('Storage.overrideQuotaForOrigin', { origin: server.origin, quotaSize: 4e6 });
-    const run = await openDatabase(tab);
+    const run = await openDatabase(await openAppWithQuota(profile, server, 4e6));
     await run(execute, `${SCHEMA}; ${insert('first')}`);
 
     // The first fails at its commit, and the second before it.

@@ -8,6 +8,12 @@ import { join } from 'node:path';
 import type { LaunchOptions } from '@playwright/test';
 import { findFirefox, FIREFOX_ENV, FIREFOX_PREFS } from '../../scripts/firefox.js';
 
+const FOR_TESTS = {
+  // `persist()` would wait for the user's answer. With these it is no, unless the test has granted the permission.
+  'dom.storageManager.prompt.testing': true,
+  'dom.storageManager.prompt.testing.allow': false,
+};
+
 /** With another Playwright every test would fail with "unknown command", which does not say what to do. */
 function requirePinnedPlaywright(): void {
   const require = createRequire(import.meta.url);
@@ -24,7 +30,9 @@ export function firefoxOptions(): LaunchOptions {
   return {
     channel: 'moz-firefox',
     executablePath,
-    firefoxUserPrefs: FIREFOX_PREFS,
+    // `firefox-controls.ts` needs this.
+    args: ['--remote-allow-system-access'],
+    firefoxUserPrefs: { ...FIREFOX_PREFS, ...FOR_TESTS },
     env: { ...process.env, ...FIREFOX_ENV },
   };
 }

@@ -1,0 +1,46 @@
+/** What Chromium's DevTools protocol has commands for, and Firefox gives only to the script of its own window. */
+
+import type { Page } from '@playwright/test';
+
+/** Playwright has no public way to send a BiDi command, so this reaches its server's side of an object. */
+const serverSideOf = (page: Page) => page._connection.toImpl(page).delegate;
+
+/** Runs `script` in Firefox's own window, with the page's browsing context. Gives its result, if that is a primitive. */
+async function inBrowserWindow(page: Page, script: (tab) => unknown): Promise<unknown> {
+  const session = serverSideOf(page)._session;
+  const browser = session.connection.browserSession;
+  const { contexts } = await browser.send('browsingContext.getTree', { 'moz:scope': 'chrome', maxDepth: 0 });
+  const tab = `ChromeUtils.importESModule('chrome://remote/content/shared/NavigableManager.sys.mjs')
+    .NavigableManager.getBrowsingContextById('${session.sessionId}')`;
+  const { result, exceptionDetails } = await browser.send('script.evaluate', {
+    expression: `(${script})(${tab})`,
+    target: { context: contexts[0].context },
+    awaitPromise: true,
+  });
+  if (exceptionDetails) throw new Error(exceptionDetails.text);
+  return result.value;
+}
+
+export async function stopServiceWorkers(page: Page): Promise<void> {
+  await inBrowserWindow(page, async () => {
+    const manager = Cc['@mozilla.org/serviceworkers/manager;1'].getService(Ci.nsIServiceWorkerManager);
+    for (const registration of manager.getAllRegistrations().enumerate(Ci.nsIServiceWorkerRegistrationInfo)) {
+      for (const state of ['installing', 'waiting', 'active']) await registration[`${state}Worker`]?.terminateWorker();
+    }
+  });
+}
+
+/** Removes what the page's origin has stored, as the user can in the settings. */
+export async function clearSiteData(page: Page): Promise<void> {
+  await inBrowserWindow(page, ({ currentWindowGlobal: { documentPrincipal } }) => {
+    const flags = Ci.nsIClearDataService.CLEAR_DOM_STORAGES;
+    return new Promise((done) => Services.clearData.deleteDataFromPrincipal(documentPrincipal, true, flags, done));
+  });
+}
+
+/** Ends the tab's process with SIGKILL. The first four tabs of a site each have their own. */
+export async function killTabProcess(page: Page): Promise<void> {
+  const id = await inBrowserWindow(page, (tab) => tab.currentWindowGlobal.osPid);
+  if (typeof id !== 'number' || id <= 0) throw new Error('The tab has no process of its own');
+  process.kill(id, 'SIGKILL');
+}
