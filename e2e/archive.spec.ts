@@ -32,8 +32,7 @@ test("each format goes from its own tool into IndexedDB, and back to another's",
     find . -exec touch -h -d @1500000000 {} +`);
   const tab = await openTab(context, server);
   for (const [format, pack, unpack] of [
-    // Debian's zip cannot write a link to a pipe. With `-fd` it writes a file as it would a pipe.
-    ['zip', 'zip -qry -fd ../theirs.zip . && cat ../theirs.zip', 'unzip -q'],
+    ['zip', 'zip -qry ../theirs.zip . && cat ../theirs.zip', 'unzip -q'],
     ['tar.gz', 'tar -cz .', 'tar -xpf'],
   ]) {
     server.route(`/${format}`, run(`cd src && ${pack}`));
