@@ -90,7 +90,7 @@ export class BlockingLine {
     // A call brings its first window with no further word.
     if ('memory' in way && offset > 0) this.#signal({ blocking: 'read', call, offset });
     for (let silent = 0, lost = 0; ;) {
-      const outcome = 'memory' in way ? this.#wait(way.memory) : askRelay(way.secret, call, offset);
+      const outcome = 'memory' in way ? this.#wait(way.memory, call) : askRelay(way.secret, call, offset);
       if (typeof outcome !== 'string') return outcome;
       if (outcome === 'busy') silent = lost = 0;
       if (outcome === 'silent' && ++silent === SILENT_BEATS) throw this.#onDead();
@@ -102,11 +102,11 @@ export class BlockingLine {
     }
   }
 
-  #wait(memory: SharedArrayBuffer): Outcome {
+  #wait(memory: SharedArrayBuffer, call: number): Outcome {
     const cells = new Int32Array(memory);
     const pulse = Atomics.load(cells, PULSE_CELL);
     if (Atomics.wait(cells, LENGTH_CELL, 0, BEAT_MS / 2) === 'timed-out') {
-      this.#signal({ blocking: 'ping' });
+      this.#signal({ blocking: 'ping', call });
       if (Atomics.wait(cells, LENGTH_CELL, 0, BEAT_MS / 2) === 'timed-out') {
         return Atomics.load(cells, PULSE_CELL) === pulse ? 'silent' : 'busy';
       }

@@ -25,8 +25,19 @@ class Outbox {
   #latest: { call: number; parts: Uint8Array[] } | undefined;
   /** The client is blocked, so only its newest read matters. A read can come before its call does. */
   #waiting: { call: number; reader: Reader } | undefined;
+  #running: number | undefined;
+
+  begin(call: number): void {
+    this.#running = call;
+  }
+
+  /** Of a call that never arrived the host says nothing, so that the client gives up on it. */
+  isRunning(call: number | undefined = this.#running): boolean {
+    return call !== undefined && call === this.#running;
+  }
 
   put(call: number, reply: Reply): void {
+    if (this.isRunning(call)) this.#running = undefined;
     try {
       this.#latest = { call, parts: encodeReply(reply) };
     } catch (error) {
@@ -50,7 +61,7 @@ class Outbox {
 
 function answerInMemory(outbox: Outbox, memory: SharedArrayBuffer, signal: Signal): void {
   const cells = new Int32Array(memory);
-  if (signal.blocking === 'ping') Atomics.add(cells, PULSE_CELL, 1);
+  if (signal.blocking === 'ping' && outbox.isRunning(signal.call)) Atomics.add(cells, PULSE_CELL, 1);
   if (signal.blocking !== 'read' && signal.blocking !== 'call') return;
   outbox.read(signal.call, (parts) => {
     const window = windowOf(parts, signal.blocking === 'read' ? signal.offset : 0, MEMORY_WINDOW_BYTES);
@@ -76,7 +87,7 @@ function answerRelay(outbox: Outbox, secret: string): void {
     const { id, client, call, offset } = question;
     const answer = (status: RelayStatus, window?: Uint8Array): void => channel.postMessage({ id, status, window });
     if (client !== (owner ??= client)) return answer('refused');
-    const timer = setTimeout(() => answer('busy'), BEAT_MS / 2);
+    const timer = setTimeout(() => outbox.isRunning(call) && answer('busy'), BEAT_MS / 2);
     outbox.read(call, (parts) => {
       clearTimeout(timer);
       answer('window', windowOf(parts, offset, RELAY_WINDOW_BYTES));
@@ -90,7 +101,10 @@ export function answerBlocking(port: Endpoint, way: WayBack, run: (request: Driv
   if ('secret' in way) answerRelay(outbox, way.secret);
   port.addEventListener('message', (event) => {
     const signal = Object((event as MessageEvent<unknown>).data) as Signal;
-    if (signal.blocking === 'call') void run(signal.request).then((reply) => outbox.put(signal.call, reply));
+    if (signal.blocking === 'call') {
+      outbox.begin(signal.call);
+      void run(signal.request).then((reply) => outbox.put(signal.call, reply));
+    }
     if (signal.blocking === 'forget') outbox.forget();
     if ('memory' in way) answerInMemory(outbox, way.memory, signal);
   });

@@ -13,7 +13,8 @@ export type WayBack = { readonly memory: SharedArrayBuffer } | { readonly secret
 export type Signal =
   | { readonly blocking: 'call'; readonly call: number; readonly request: DriverRequest }
   | { readonly blocking: 'read'; readonly call: number; readonly offset: number }
-  | { readonly blocking: 'ping' }
+  /** Asks whether `call` is being carried out. A client of an older release names none, and means its latest. */
+  | { readonly blocking: 'ping'; readonly call?: number }
   /** The reply has been read. */
   | { readonly blocking: 'forget' };
 
