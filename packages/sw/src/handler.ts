@@ -1,4 +1,5 @@
 import type { RouteHandlerObject, RouteMatchCallback } from 'workbox-core';
+import { watchLifetime } from './lifetime.ts';
 import { isUnderPrefix } from './location.ts';
 import { respond } from './respond.ts';
 import type { Site } from './site.ts';
@@ -25,6 +26,7 @@ function eventOf(input: HandlerInput): unknown {
 
 /** A site as a handler. The public type names nothing from Workbox, so that users need none of its types. */
 export function driverHandler(site: Site): Handler {
+  watchLifetime();
   const handler: Handler = {
     match: (input) => isUnderPrefix(new URL(requestOf(input).url), site.prefix),
     handle: (input) => respond(requestOf(input), site, eventOf(input)),

@@ -1,4 +1,5 @@
 export { driverHandler, type Handler, type HandlerInput } from './handler.ts';
+export { KEEP_ALIVE, watchLifetime } from './lifetime.ts';
 export { isUnderPrefix, parsePrefix, urlOfPath } from './location.ts';
 export type { HandlerPlugin } from './plugins.ts';
 export { respond } from './respond.ts';
@@ -11,4 +12,5 @@ export {
   type SiteOptions,
   type SiteSettings,
 } from './site.ts';
+export { HttpError } from './status.ts';
 export type { Transform, TransformInput, TransformResult } from './transform.ts';

@@ -1,11 +1,12 @@
 /** GET and HEAD: which file, if any, answers for a URL. */
-import { type Driver, type FileVersion, isDirectory, isFile } from '@cairnfs/core';
-import { CHUNK_BYTES } from './body.ts';
+import { type FileVersion, isDirectory, isFile } from '@cairnfs/core';
+import { CHUNK_BYTES, type Supply } from './body.ts';
 import { SAMPLE_BYTES } from './charset.ts';
 import { isConditional } from './conditions.ts';
 import { mediaType, preference } from './content-type.ts';
 import { downloadHeaders } from './download.ts';
 import { below, ifMissing, release } from './file.ts';
+import type { Lifetime } from './lifetime.ts';
 import { listingOf } from './listing.ts';
 import { missingStatus, pathOfUrl } from './location.ts';
 import { type Representation, stored } from './representation.ts';
@@ -14,17 +15,16 @@ import type { Site } from './site.ts';
 import { HttpError, statusResponse } from './status.ts';
 import { transformed } from './transform.ts';
 
-interface Reading {
+interface Reading extends Supply {
   request: Request;
   url: URL;
   site: Site;
-  driver: Driver;
 }
 
 /** No volume is like an empty one. */
-async function start(request: Request, site: Site): Promise<Reading | undefined> {
+async function start(request: Request, site: Site, lifetime: Lifetime): Promise<Reading | undefined> {
   const driver = await site.driver().catch(ifMissing);
-  return driver && { request, url: new URL(request.url), site, driver };
+  return driver && { request, url: new URL(request.url), site, driver, lifetime };
 }
 
 function open({ request, site, driver }: Reading, path: string): Promise<FileVersion | undefined> {
@@ -47,8 +47,8 @@ async function represent({ request, site, driver }: Reading, file: FileVersion, 
 }
 
 async function sendFile(reading: Reading, file: FileVersion, path: string): Promise<Response> {
-  const { request, url, site, driver } = reading;
-  return send(request, driver, await represent(reading, file, path), site.download ? downloadHeaders(url, path) : {});
+  const { request, url, site } = reading;
+  return send(request, reading, await represent(reading, file, path), site.download ? downloadHeaders(url, path) : {});
 }
 
 async function tryFile(reading: Reading, path: string): Promise<Response | undefined> {
@@ -68,7 +68,7 @@ async function withSlash(reading: Reading, path: string): Promise<Response | und
     if (response) return response;
   }
   const listing = site.listing && (await listingOf(request, driver, site.root, path));
-  return listing ? byAccept(await send(request, driver, listing)) : undefined;
+  return listing ? byAccept(await send(request, reading, listing)) : undefined;
 }
 
 async function withoutSlash(reading: Reading, path: string): Promise<Response | undefined> {
@@ -82,8 +82,8 @@ async function withoutSlash(reading: Reading, path: string): Promise<Response | 
 }
 
 /** The response to a GET or HEAD, unless the site has nothing for it. */
-export async function read(request: Request, site: Site): Promise<Response | undefined> {
-  const reading = await start(request, site);
+export async function read(request: Request, site: Site, lifetime: Lifetime): Promise<Response | undefined> {
+  const reading = await start(request, site, lifetime);
   if (!reading) return undefined;
   const path = pathOfUrl(reading.url, site.prefix);
   const response = await (reading.url.pathname.endsWith('/') ? withSlash : withoutSlash)(reading, path);
@@ -96,10 +96,10 @@ export async function read(request: Request, site: Site): Promise<Response | und
 }
 
 /** The site's own page for a 404, if it has one. */
-export async function notFoundPage(request: Request, site: Site): Promise<Response | undefined> {
+export async function notFoundPage(request: Request, site: Site, lifetime: Lifetime): Promise<Response | undefined> {
   if (site.notFound === undefined) return undefined;
-  const reading = await start(request, site);
+  const reading = await start(request, site, lifetime);
   const file = reading && (await open(reading, site.notFound));
   if (!reading || !file || !isFile(file.stat.mode)) return undefined;
-  return sendNotFound(request, reading.driver, await represent(reading, file, site.notFound));
+  return sendNotFound(request, reading, await represent(reading, file, site.notFound));
 }

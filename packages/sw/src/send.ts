@@ -1,5 +1,4 @@
-import type { Driver } from '@cairnfs/core';
-import { bodyOf, CHUNK_BYTES, lengthOf, type Piece } from './body.ts';
+import { bodyOf, CHUNK_BYTES, lengthOf, type Piece, type Supply } from './body.ts';
 import { allowsRange, failedCondition, validatorHeaders } from './conditions.ts';
 import { release } from './file.ts';
 import { contentRange, multipart, parseRange } from './range.ts';
@@ -45,10 +44,10 @@ function planFor(request: Request, representation: Representation, extra: Plan['
   return { status: 206, headers: { ...headers, 'Content-Type': parts.type }, pieces: parts.pieces };
 }
 
-async function carryOut(request: Request, driver: Driver, { source }: Representation, plan: Plan): Promise<Response> {
+async function carryOut(request: Request, supply: Supply, { source }: Representation, plan: Plan): Promise<Response> {
   const { status, pieces } = plan;
-  const body = pieces && request.method !== 'HEAD' ? bodyOf(driver, source, pieces) : null;
-  if (body === null) await release(driver, source);
+  const body = pieces && request.method !== 'HEAD' ? bodyOf(supply, source, pieces) : null;
+  if (body === null) await release(supply.driver, source);
   if (!pieces) return statusResponse(request, status, plan);
   const headers = { ...plan.headers, 'Content-Length': String(lengthOf(pieces)) };
   return new Response(body, { status, statusText: REASONS[status], headers });
@@ -57,14 +56,14 @@ async function carryOut(request: Request, driver: Driver, { source }: Representa
 /** Answers with as much of a representation as the conditions and ranges ask for. Takes over its descriptor. */
 export function send(
   request: Request,
-  driver: Driver,
+  supply: Supply,
   representation: Representation,
   headers: Record<string, string> = {},
 ): Promise<Response> {
-  return carryOut(request, driver, representation, planFor(request, representation, headers));
+  return carryOut(request, supply, representation, planFor(request, representation, headers));
 }
 
 /** Answers with a page that explains a 404. Conditions and ranges do not apply to it (RFC 9110, section 13.2.1). */
-export function sendNotFound(request: Request, driver: Driver, page: Representation): Promise<Response> {
-  return carryOut(request, driver, page, whole(page, 404, caching(page)));
+export function sendNotFound(request: Request, supply: Supply, page: Representation): Promise<Response> {
+  return carryOut(request, supply, page, whole(page, 404, caching(page)));
 }

@@ -1,5 +1,5 @@
 /** Responses that carry no file. Their bodies are plain text, so a name in one is never markup. */
-import { describeError, isFsError } from '@cairnfs/core';
+import { describeError, type ErrorCode, isFsError } from '@cairnfs/core';
 
 export const REASONS = {
   200: 'OK',
@@ -18,6 +18,7 @@ export const REASONS = {
   416: 'Range Not Satisfiable',
   423: 'Locked',
   500: 'Internal Server Error',
+  503: 'Service Unavailable',
   507: 'Insufficient Storage',
 } as const;
 
@@ -56,11 +57,12 @@ export function statusResponse(
   });
 }
 
+const FAILURES: Partial<Record<ErrorCode, Status>> = { ENOKEY: 423, EKEYREJECTED: 423, EBUSY: 503, ENOSPC: 507 };
+
 /** A failure that is not the request's fault is a 5xx that names its cause. */
 export function errorResponse(request: Request, error: unknown): Response {
   if (error instanceof HttpError) return statusResponse(request, error.status, error);
   if (isFsError(error, 'EACCES')) return statusResponse(request, 403);
-  const isLocked = isFsError(error, 'ENOKEY') || isFsError(error, 'EKEYREJECTED');
-  const status = isLocked ? 423 : isFsError(error, 'ENOSPC') ? 507 : 500;
+  const status = (isFsError(error) && FAILURES[error.code]) || 500;
   return statusResponse(request, status, { detail: describeError(error) });
 }

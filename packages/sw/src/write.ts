@@ -16,7 +16,6 @@ const MAX_ATTEMPTS = 100;
 const REFUSALS: Partial<Record<ErrorCode, [Status, string?]>> = {
   ENOENT: [404],
   EXDEV: [403, 'The path leads outside the root'],
-  EBUSY: [403, 'A root or a mount point cannot be removed'],
   EINVAL: [400],
   EPERM: [403],
   EROFS: [403, 'The volume is read-only'],
@@ -50,11 +49,17 @@ async function judge({ request, driver, path, target }: Writing): Promise<number
 
 type Expected = Awaited<ReturnType<typeof judge>>;
 
+/** A backend says why a file is busy. A root needs no reason. At any other step, `EBUSY` is about storage. */
+function busyPath(reason: string | undefined): HttpError {
+  return reason ? new HttpError(409, reason) : new HttpError(403, 'A root or a mount point cannot be removed');
+}
+
 async function change<T>(writing: Writing, judged: Expected, act: (expected: Expected) => Promise<T>): Promise<T> {
   for (let attempt = 1, expected = judged; ; attempt++, expected = await judge(writing)) {
     try {
       return await act(expected);
     } catch (error) {
+      if (isFsError(error, 'EBUSY')) throw busyPath(error.detail);
       if (!isFsError(error, 'ESTALE') || attempt === MAX_ATTEMPTS) throw error;
     }
   }
@@ -124,8 +129,6 @@ export async function write(request: Request, site: Site): Promise<Response> {
     return await (request.method === 'PUT' ? put : remove)(writing);
   } catch (error) {
     if (!isFsError(error)) throw error;
-    // A backend says why a file is busy. A root needs no reason.
-    if (error.code === 'EBUSY' && error.detail) throw new HttpError(409, error.detail);
     const [status, reason = error.detail] = REFUSALS[error.code] ?? [];
     throw status ? new HttpError(status, reason) : error;
   }

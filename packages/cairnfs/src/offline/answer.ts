@@ -38,11 +38,20 @@ export function has({ paths }: Version, url: string, base: URL): boolean {
   );
 }
 
-async function fromVersion(request: Request, version: Version, app: App): Promise<Response | undefined> {
+async function fromVersion(
+  asking: Asking,
+  version: Version,
+  app: App,
+  request = asking.request,
+): Promise<Response | undefined> {
   if (!has(version, request.url, app.base)) return undefined;
   const { headers, types } = version.manifest;
   const settings = parseSiteOptions({ root: version.root, cleanUrls: true, headers, types });
-  const response = await respond(request, { ...settings, prefix: app.base, driver: async () => app.versions.driver });
+  const response = await respond(
+    request,
+    { ...settings, prefix: app.base, driver: async () => app.versions.driver },
+    asking,
+  );
   return response.status === 404 || response.status >= 500 ? undefined : response;
 }
 
@@ -62,10 +71,10 @@ async function askersVersion({ request, clientId }: Asking, app: App): Promise<V
 async function fromVolume(asking: Asking, app: App, version: Version | undefined): Promise<Response | undefined> {
   const { request, resultingClientId } = asking;
   if (!version || !has(version, request.url, app.base)) return undefined;
-  if (resultingClientId === '') return fromVersion(request, version, app);
+  if (resultingClientId === '') return fromVersion(asking, version, app);
   if (request.destination === 'document') version = await app.versions.pinCurrent(resultingClientId, version);
   else await app.versions.pin(resultingClientId, version, true);
-  return fromVersion(request, version, app);
+  return fromVersion(asking, version, app);
 }
 
 /** With no network: the current version for a client that has none, and the single-page fallback for a page. */
@@ -75,7 +84,7 @@ async function lastResort(asking: Asking, app: App, own: Version | undefined): P
   const fallback = version?.manifest.fallback;
   if (found || !version || fallback === undefined || asking.request.mode !== 'navigate') return found;
   await app.versions.pin(asking.resultingClientId, version, true);
-  return fromVersion(new Request(urlOfPath(fallback, app.base)), version, app);
+  return fromVersion(asking, version, app, new Request(urlOfPath(fallback, app.base)));
 }
 
 /** Broken storage must not take the app off the network. */

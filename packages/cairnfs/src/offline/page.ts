@@ -1,5 +1,6 @@
 /** The page's half of an offline app. The service worker does the work, so this brings no engine with it. */
 import type { Progress } from '@cairnfs/core';
+import { keepWorkersAlive } from '../serving/keep-alive.ts';
 import { ask, claimFrames, connect, tell } from './link.ts';
 import { nameOfApp, type Question, type Status } from './protocol.ts';
 
@@ -60,6 +61,7 @@ export class OfflineApp extends EventTarget {
     else addEventListener('load', check, { once: true });
     if (navigator.serviceWorker?.controller) void look();
     claimFrames();
+    keepWorkersAlive();
     addEventListener('online', check);
     document.addEventListener('visibilitychange', () => {
       if (!document.hidden && this.#checkedAt > 0 && Date.now() - this.#checkedAt > RECHECK_MS) check();
