@@ -10,6 +10,7 @@ import { loadAdapter } from './load-adapter.ts';
 import { loadEngine } from './load-engine.ts';
 import { openHandle } from './opening.ts';
 import type { VolumeOptions } from './options.ts';
+import { keepWorkersAlive } from './serving/keep-alive.ts';
 import type { Volume } from './volume.ts';
 
 function openDriver(name: string, options: VolumeOptions, events: DriverEvents): Promise<Driver> {
@@ -25,5 +26,7 @@ function openDriver(name: string, options: VolumeOptions, events: DriverEvents):
 /** Opens the volume called `name`, and creates it if there is none. Each call gives an independent handle. */
 export function openVolume(name: string, options?: VolumeOptions): Promise<Volume> {
   hosting.load ??= loadHost;
+  // A service worker may serve this volume with `createHandler`, which has no other code in the page.
+  keepWorkersAlive();
   return openHandle(name, options, openDriver, loadAdapter);
 }
