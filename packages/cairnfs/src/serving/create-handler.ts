@@ -13,6 +13,7 @@ import {
 import { KEY_KINDS, toKey } from '../key.ts';
 import { driverOf } from './engines.ts';
 import { withMounts } from './mounted.ts';
+import { following } from './reopening.ts';
 
 /** What `createHandler` serves, and where. */
 export interface HandlerOptions extends SiteOptions, Hooks {
@@ -54,10 +55,11 @@ export function createHandler(options: HandlerOptions): Handler {
   checkOptionNames(options, ['volume', 'prefix', 'key', 'mounts', 'transform', 'plugins']);
   const settings = parseSiteOptions(options);
   const open = () => driverOf(volume, settings.writable, () => keyOf(options));
+  const openMounted = withMounts(open, options.mounts, !settings.writable);
   return driverHandler({
     ...settings,
     ...parseHooks(options),
     prefix: parsePrefix(options.prefix, location.href),
-    driver: withMounts(open, options.mounts, !settings.writable),
+    driver: () => following(openMounted),
   });
 }

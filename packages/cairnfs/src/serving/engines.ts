@@ -4,6 +4,7 @@
  */
 import type { DataKey, Driver, VolumeKey } from '@cairnfs/core';
 import { openInPlace } from '../in-place.ts';
+import { withBusyStorage } from './busy-storage.ts';
 import { dataKeys, openUnlocked } from './keys.ts';
 
 const readers = new Map<string, Promise<Driver>>();
@@ -22,7 +23,7 @@ export function driverOf(
     if (drivers.get(volume) === opening) drivers.delete(volume);
   };
   const open = (key: VolumeKey | DataKey | undefined): Promise<Driver> =>
-    openInPlace(volume, { key, create: false, readOnly: !writable, onClose: forget });
+    openInPlace(volume, { key, create: false, readOnly: !writable, onClose: forget }).then(withBusyStorage);
   const opening = ownKey().then((key) => (key === undefined ? openUnlocked(volume, open) : open(key)));
   opening.catch(forget);
   drivers.set(volume, opening);
