@@ -70,5 +70,7 @@ export function canTestTokens(): boolean {
   const answer = isTokenId(url.slice(-ID_LENGTH)) && ask(url, FIRST_ANSWER_MS);
   URL.revokeObjectURL(url);
   if (answer !== 'silent') return answer === 'live';
-  throw fsError('EBUSY', { detail: "the browser does not answer a request for a blob: URL, which SQLite's locks need" });
+  throw fsError('EBUSY', {
+    detail: "the browser does not answer a request for a blob: URL, which SQLite's locks need",
+  });
 }

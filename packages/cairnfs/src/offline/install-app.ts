@@ -1,18 +1,8 @@
-import { requestLock } from '@cairnfs/core';
 import { openInPlace } from '../in-place.ts';
+import { withAppLock } from './app-lock.ts';
 import { install, type InstallSettings } from './install.ts';
 import { VERSIONS } from './shelf.ts';
 import { Versions } from './versions.ts';
-
-let lastInThread: Promise<unknown> = Promise.resolve();
-
-/** One install or sweep at a time has an app's volume, in all tabs and workers. */
-export function withAppLock<T>(volume: string, work: () => Promise<T>): Promise<T> {
-  if (navigator.locks) return requestLock(navigator.locks, `cairnfs-install:${volume}`, {}, work);
-  const result = lastInThread.then(work);
-  lastInThread = result.catch(() => {});
-  return result;
-}
 
 /** What `installApp` installs, and where. */
 export interface InstallOptions extends InstallSettings {
@@ -43,14 +33,18 @@ export async function installApp({ volume, manifest, ...settings }: InstallOptio
   }
   if (!manifest) throw new TypeError('The "manifest" option must be the URL of a manifest');
   const url = new URL(manifest, location.href);
-  return withAppLock(volume, async () => {
-    const driver = await openInPlace(volume, {});
-    try {
-      const version = await install(driver, url, settings);
-      await new Versions(driver).sweep(async () => true);
-      return { version, root: `${VERSIONS}/${version}/files` };
-    } finally {
-      await driver.close();
-    }
-  });
+  return withAppLock(
+    volume,
+    async () => {
+      const driver = await openInPlace(volume, {});
+      try {
+        const version = await install(driver, url, settings);
+        await new Versions(driver).sweep(async () => true);
+        return { version, root: `${VERSIONS}/${version}/files` };
+      } finally {
+        await driver.close();
+      }
+    },
+    settings.signal,
+  );
 }

@@ -1,6 +1,6 @@
 /** A page's line to the service worker that keeps its app. */
-import { explainRefusal, runs } from '../serving/script.ts';
-import { within } from '../serving/waiting.ts';
+import { register, runs } from '../serving/script.ts';
+import { fromBrowser, within } from '../serving/waiting.ts';
 import { decodeStatus, OFFLINE, type Question, type Status, WHOSE_FRAME } from './protocol.ts';
 
 const TIMEOUT_MS = 30_000;
@@ -11,7 +11,7 @@ const RESEND_MS = 500;
 export async function connect(script: URL): Promise<ServiceWorkerRegistration> {
   if (!navigator.serviceWorker) throw new Error('An offline app needs service workers, and so https or localhost');
   const scope = new URL('./', script).href;
-  const found = await navigator.serviceWorker.getRegistration(scope);
+  const found = await fromBrowser(navigator.serviceWorker.getRegistration(scope), TIMEOUT_MS);
   const other = found?.scope === scope ? (found.installing ?? found.waiting ?? found.active) : undefined;
   if (found && other) {
     if (runs(found, script)) return found;
@@ -20,9 +20,7 @@ export async function connect(script: URL): Promise<ServiceWorkerRegistration> {
         "serveOffline() from 'cairnfs/sw' in it and pass its URL to registerOffline().",
     );
   }
-  return navigator.serviceWorker.register(script, { scope }).catch(async (error: unknown) => {
-    throw await explainRefusal(script, error, TIMEOUT_MS);
-  });
+  return register(script, new URL(scope), TIMEOUT_MS);
 }
 
 export function tell({ active }: ServiceWorkerRegistration, question: Question, ports: MessagePort[] = []): void {

@@ -1,7 +1,7 @@
 /** The service worker's answers to its pages' questions. */
 import { describeError, type Progress } from '@cairnfs/core';
 import { type App, has } from './answer.ts';
-import { withAppLock } from './install-app.ts';
+import { withAppLock } from './app-lock.ts';
 import { install, Unreachable } from './install.ts';
 import { nameOfApp, type Question, type Status } from './protocol.ts';
 import type { Version } from './versions.ts';
@@ -13,6 +13,9 @@ const BEAT_MS = 100;
 const EVENT_MS = 240_000;
 /** How long a page that says it is closing is waited for. */
 const CLOSING_MS = 5000;
+
+/** How long the report of a failed update waits for the versions. */
+const STATUS_MS = 10_000;
 
 const pause = (ms: number): Promise<undefined> => new Promise((resolve) => setTimeout(() => resolve(undefined), ms));
 
@@ -43,7 +46,10 @@ export class Updates {
       this.#jobs.set(ticket, job);
       const outcome = await Promise.race([job, pause(BEAT_MS)]);
       if (outcome) {
-        reply({ ...(await this.#status(question, client, outcome.error === undefined)), ...outcome });
+        const status = this.#status(question, client, outcome.error === undefined);
+        // If storage is why the update failed, the page must hear that before it gives up on the worker.
+        const known = outcome.error === undefined ? status : Promise.race([status, pause(STATUS_MS)]);
+        reply({ ...(await known), ...outcome });
         return await this.#sweep();
       }
       reply({ running: true, progress: this.#progress });

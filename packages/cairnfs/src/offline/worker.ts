@@ -1,5 +1,8 @@
 /** The service worker's half of an offline app. */
+import { watchLifetime } from '@cairnfs/sw';
 import { openInPlace } from '../in-place.ts';
+import { Patience } from '../serving/patience.ts';
+import { kept } from '../serving/reopening.ts';
 import type { Fallback, Fetching } from '../serving/worker.ts';
 import { answer, type App, has } from './answer.ts';
 import type { Clients } from './parent.ts';
@@ -20,17 +23,21 @@ declare const self: {
 /** Installs and updates the app beside this script. Returns the function that answers its requests. */
 export function keepApp(): Fallback {
   const base = new URL('./', location.href);
-  let opening: Promise<App> | undefined;
+  watchLifetime();
   let opened: App | undefined;
-  const forget = (): void => void (opening = opened = undefined);
-  function open(): Promise<App> {
-    if (opening) return opening;
-    opening = openInPlace(nameOfApp(base), { onClose: forget }).then(
-      (driver) => (opened = { base, versions: new Versions(driver), clients: self.clients }),
-    );
-    opening.catch(forget);
-    return opening;
-  }
+  const open = kept(async (forget): Promise<App> => {
+    const onClose = (): void => {
+      opened = undefined;
+      forget();
+    };
+    const driver = await openInPlace(nameOfApp(base), { onClose });
+    return (opened = { base, versions: new Versions(driver), clients: self.clients });
+  });
+  const patience = new Patience();
+  /** Whether storage says in time which version a client has. A failure counts, since it keeps nobody waiting. */
+  const canPlace = async (client: string): Promise<boolean> =>
+    !patience.isSpent &&
+    patience.allows(open().then(({ versions }) => Promise.all([versions.of(client), versions.current()])));
   const updates = new Updates(base, open, () => self.clients.claim());
 
   self.addEventListener('message', (event) => {
@@ -47,10 +54,14 @@ export function keepApp(): Fallback {
     // What is known not to be the app's, such as a call to an API, does not pass through the worker.
     const version = request.mode === 'navigate' ? undefined : opened?.versions.peek(clientId);
     if (version && !has(version, request.url, base)) return undefined;
-    return open().then(
-      (app) => answer(event, app),
-      () => fetch(request),
-    );
+    const fromApp = (): Promise<Response> =>
+      open().then(
+        (app) => answer(event, app),
+        () => fetch(request),
+      );
+    if (version) return fromApp();
+    // With no network there is nothing to lose by waiting for storage, which has a limit of its own.
+    return canPlace(clientId).then((can) => (can ? fromApp() : fetch(request).catch(fromApp)));
   };
 }
 

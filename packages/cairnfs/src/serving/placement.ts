@@ -8,8 +8,9 @@
  *
  * A registration that exists is only ever asked, never registered over.
  */
-import { ask, register, registrationFor, takeControl } from './registration.ts';
-import { locateScript, runs, runsOnly, runsReadyMade } from './script.ts';
+import { ask, registrationFor, takeControl } from './registration.ts';
+import { locateScript, register, runs, runsOnly, runsReadyMade } from './script.ts';
+import { fromBrowser } from './waiting.ts';
 
 type Registration = ServiceWorkerRegistration;
 
@@ -87,7 +88,7 @@ export async function place(wish: Wish): Promise<Placement> {
   const forFrames = await placeForFrames(wish, script, !isAppsOwn);
   const registrations = forPages && forPages.scope !== forFrames.scope ? [forPages, forFrames] : [forFrames];
 
-  const pageScope = (await navigator.serviceWorker.getRegistration(location.href))?.scope;
+  const pageScope = (await fromBrowser(navigator.serviceWorker.getRegistration(location.href), timeout))?.scope;
   const forThisPage = registrations.find((each) => each.scope === pageScope);
   if (forThisPage) await takeControl(forThisPage, prefix, timeout);
   const isDedicated = forFrames.scope === prefix.href && scope.href !== prefix.href && runs(forFrames, script);

@@ -10,7 +10,8 @@ export type BlockingOptions = Pick<ServeOptions, 'scriptURL' | 'scope' | 'timeou
  *
  * @example
  * await prepareBlocking();
- * new Worker(new URL('./compiler.js', import.meta.url), { type: 'module' });
+ * // Keep a reference: Firefox may stop a worker that nothing refers to.
+ * globalThis.compiler = new Worker(new URL('./compiler.js', import.meta.url), { type: 'module' });
  */
 export async function prepareBlocking(options: BlockingOptions = {}): Promise<void> {
   // WebKitGTK isolates a page and still gives it no shared memory.

@@ -11,6 +11,8 @@ export interface Refresh {
   claim: boolean;
   /** An encrypted volume that is being served, and its data key. */
   unlock?: Unlock | undefined;
+  /** The page wants only blocking calls relayed, so the reply need not wait for the routes. */
+  relayOnly?: boolean | undefined;
 }
 
 export interface Unlock extends DataKey {
@@ -30,10 +32,10 @@ export function refresh(claim: boolean, unlock?: Unlock): Refresh {
 
 /** Gives nothing for the app's own messages. */
 export function decodeRefresh(data: unknown): Refresh | undefined {
-  const { type, claim, unlock }: Record<string, unknown> = Object(data);
+  const { type, claim, unlock, relayOnly }: Record<string, unknown> = Object(data);
   const [key, { volume }]: [DataKey | undefined, Record<string, unknown>] = [decodeDataKey(unlock), Object(unlock)];
   const message = refresh(claim === true, key && typeof volume === 'string' ? { ...key, volume } : undefined);
-  return type === message.type ? message : undefined;
+  return type === message.type ? { ...message, relayOnly: relayOnly === true } : undefined;
 }
 
 export function decodeReply(data: unknown): Reply {

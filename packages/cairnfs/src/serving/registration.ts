@@ -1,6 +1,7 @@
 /** The steps that a page takes with one registration. Each has `timeout` milliseconds. */
 import { decodeReply, type Refresh, refresh, type Reply } from './protocol.ts';
-import { explainRefusal, scriptsOf } from './script.ts';
+import { loadRoutes } from './routes.ts';
+import { scriptsOf } from './script.ts';
 import { poll, until, within } from './waiting.ts';
 
 type Registration = ServiceWorkerRegistration;
@@ -31,15 +32,6 @@ export async function registrationFor(url: URL | string, timeout: number): Promi
     }),
   );
   return found;
-}
-
-/** Replaces whatever has exactly this scope: the caller has made sure that nothing does. */
-export function register(script: URL, scope: URL, timeout: number): Promise<Registration> {
-  return within(timeout, `The service worker ${script.href} did not load`, () =>
-    navigator.serviceWorker.register(script, { scope: scope.href }).catch(async (error: unknown) => {
-      throw await explainRefusal(script, error, timeout);
-    }),
-  );
 }
 
 async function activated(registration: Registration, timeout: number): Promise<void> {
@@ -80,7 +72,10 @@ export async function ask(
   const update = registration.waiting ? ' A newer version of it is waiting for the open tabs to close.' : '';
   const task = prefix ? `answer under ${prefix.pathname}` : 'relay blocking calls';
   const refusal = `${name} does not ${task}.${update} ${whatToAdd(prefix)}`;
-  const reply = await within(timeout, refusal, (signal) => exchange(registration, message, signal));
+  // A worker cannot answer while another tab holds the routes. That is waited out, or named, by reading them here.
+  if (prefix) await loadRoutes();
+  const asked = { ...message, relayOnly: !prefix };
+  const reply = await within(timeout, refusal, (signal) => exchange(registration, asked, signal));
   if (reply.error !== undefined) throw new Error(`${name} could not load its routes: ${reply.error}`);
   if (prefix && reply.prefixes && !reply.prefixes.some((each) => prefix.href.startsWith(each)))
     throw new Error(refusal);

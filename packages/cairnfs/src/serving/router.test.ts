@@ -1,7 +1,11 @@
+import { fsError } from '@cairnfs/core';
 import { afterEach, expect, test, vi } from 'vitest';
 import { Router } from './router.ts';
 
-afterEach(() => vi.unstubAllGlobals());
+afterEach(() => {
+  vi.useRealTimers();
+  vi.unstubAllGlobals();
+});
 
 /** A router whose reads of storage end when the test says, and whose routes answer with their prefix. */
 function setUp() {
@@ -55,4 +59,35 @@ test('a fallback answers what has no route, whether the routes are awaited, know
   reads[1].give('/a/');
   expect(await awaited).toEqual(['/a/', 'app', 'network']);
   expect(await ask()).toEqual(['/a/', 'app', undefined]);
+});
+
+test('held storage keeps requests waiting 3 s, once, and is asked until it answers', async () => {
+  vi.useFakeTimers();
+  const { reads, route } = setUp();
+  const answered = vi.fn();
+  void route('/a/').then(answered);
+  await vi.advanceTimersByTimeAsync(2999);
+  expect(answered).not.toHaveBeenCalled();
+  await vi.advanceTimersByTimeAsync(1);
+  expect([answered.mock.calls, route('/a/')]).toEqual([[['network']], undefined]);
+  reads[0].fail(fsError('EBUSY'));
+  await vi.advanceTimersByTimeAsync(0);
+  expect([route('/a/'), reads.length]).toEqual([undefined, 2]);
+  reads[1].give('/a/');
+  await vi.advanceTimersByTimeAsync(0);
+  expect(await route('/a/')).toBe('/a/');
+});
+
+test('while storage is held, the routes that were last known still answer', async () => {
+  vi.useFakeTimers();
+  const { router, reads, route } = setUp();
+  const first = route('/a/');
+  reads[0].give('/a/');
+  await first;
+  void router.reload();
+  const answered = vi.fn();
+  void Promise.all([route('/a/'), route('/else')]).then(answered);
+  await vi.advanceTimersByTimeAsync(3000);
+  expect(answered).toHaveBeenCalledWith(['/a/', 'network']);
+  expect([await route('/a/'), route('/else')]).toEqual(['/a/', undefined]);
 });

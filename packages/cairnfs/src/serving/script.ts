@@ -1,5 +1,6 @@
 /** Finding the service worker's script, and saying what is wrong with it. */
 import { describeError } from '@cairnfs/core';
+import { fromBrowser, within } from './waiting.ts';
 
 /** Defined by the Vite plugin when `base` is a path from the origin's root. */
 declare const CAIRNFS_BASE: string | undefined;
@@ -45,9 +46,18 @@ async function faultOf(script: URL, timeout: number): Promise<string | undefined
 }
 
 /** The error for a registration that the browser refused. Browsers' own messages seldom say what to do. */
-export async function explainRefusal(script: URL, cause: unknown, timeout: number): Promise<Error> {
+async function explainRefusal(script: URL, cause: unknown, timeout: number): Promise<Error> {
   const fault = (await faultOf(script, timeout)) ?? `could not be registered: ${describeError(cause)}`;
   return new Error(`The service worker ${script.href} ${fault}`, { cause });
+}
+
+/** Replaces whatever has exactly this scope: the caller has made sure that nothing does. */
+export function register(script: URL, scope: URL, timeout: number): Promise<ServiceWorkerRegistration> {
+  return within(timeout, `The service worker ${script.href} did not load`, () =>
+    navigator.serviceWorker.register(script, { scope: scope.href }).catch(async (error: unknown) => {
+      throw await explainRefusal(script, error, timeout);
+    }),
+  );
 }
 
 /** A worker reaches only below its own directory, so it has to be above both the page and the prefix. */
@@ -65,7 +75,7 @@ function candidates(prefix: URL): URL[] {
 export async function locateScript(prefix: URL, timeout: number): Promise<URL> {
   if (typeof CAIRNFS_BASE === 'string') return new URL(CAIRNFS_BASE + SCRIPT_NAME, prefix);
   const scripts = candidates(prefix);
-  const registrations = await navigator.serviceWorker.getRegistrations();
+  const registrations = await fromBrowser(navigator.serviceWorker.getRegistrations(), timeout);
   const firstWhere = async (test: (script: URL) => Promise<boolean>): Promise<URL | undefined> => {
     for (const script of scripts) if (await test(script)) return script;
     return undefined;

@@ -1,12 +1,12 @@
-import { requestLock } from '@cairnfs/core';
+import { fsError, isFsError, requestLock } from '@cairnfs/core';
 import { checkOptionNames, parsePrefix, parseSiteOptions, type SiteOptions, urlOfPath } from '@cairnfs/sw';
 import type { Volume } from '../volume.ts';
 import { holdKey } from './key-holder.ts';
-import { place, type Wish } from './placement.ts';
-import { refresh } from './protocol.ts';
+import { place, type Placement, type Wish } from './placement.ts';
+import { refresh, type Refresh } from './protocol.ts';
 import { ask } from './registration.ts';
-import { removeRoute, type Route, ROUTES, saveRoute } from './routes.ts';
-import { within } from './waiting.ts';
+import { removeRoute, type Route, RouteChange, ROUTES } from './routes.ts';
+import { fromBrowser, within } from './waiting.ts';
 
 /** Where `serve` puts a volume, and through which service worker. */
 export interface ServeOptions extends SiteOptions {
@@ -37,6 +37,8 @@ export interface Server {
 }
 
 const DEFAULT_TIMEOUT_MS = 10_000;
+/** How long a call that has failed waits for the workers to drop its route. */
+const WITHDRAW_MS = 2000;
 /** `setTimeout` fires at once for more. */
 const MAX_TIMEOUT_MS = 2 ** 31 - 1;
 
@@ -98,9 +100,10 @@ export function parseWorkerOptions(options: Omit<ServeOptions, 'prefix'>): Omit<
 /** Calls for one prefix take turns across tabs, or a `stop` could unregister what a `serve` has just asked. */
 async function inTurn<T>({ prefix, timeout }: Wish, work: () => Promise<T>): Promise<T> {
   if (!navigator.locks) return work();
+  const detail = `Another call to serve() or stop() for ${prefix.pathname} has not finished (waited ${timeout} ms)`;
   const unlock = await within(
     timeout,
-    `Another call to serve() or stop() for ${prefix.pathname} has not finished`,
+    () => fsError('EBUSY', { detail }),
     (signal) =>
       new Promise<() => void>((granted, failed) => {
         const hold = (): Promise<void> => new Promise((release) => (signal.aborted ? release() : granted(release)));
@@ -108,6 +111,21 @@ async function inTurn<T>({ prefix, timeout }: Wish, work: () => Promise<T>): Pro
       }),
   );
   return work().finally(unlock);
+}
+
+/** Has the workers read the routes. It fails only once all have ended, so that none is sent a key afterwards. */
+async function askAll(workers: ServiceWorkerRegistration[], wish: Wish, message?: Refresh): Promise<void> {
+  const asking = workers.map((each) => ask(each, wish.prefix, wish.timeout, message));
+  await Promise.allSettled(asking);
+  await Promise.all(asking);
+}
+
+/** Leaves the prefix as a `serve` that has failed found it. */
+async function withdraw(change: RouteChange, { registrations, dedicated }: Placement, wish: Wish): Promise<void> {
+  await change.undo();
+  // One of them may be why it failed. They all hear of the change by broadcast too.
+  await askAll(registrations, { ...wish, timeout: Math.min(wish.timeout, WITHDRAW_MS) }).catch(() => {});
+  if (dedicated && change.wasVacant) await fromBrowser(dedicated.unregister(), wish.timeout);
 }
 
 /**
@@ -135,14 +153,20 @@ export async function serve(volume: Volume, options: ServeOptions): Promise<Serv
   return inTurn(wish, async () => {
     // The worker reads storage, so writes that were not waited for have to be there first.
     const [, key] = await Promise.all([volume.flush(), volume.dataKey()]);
-    const { registrations, dedicated, answersPage } = await place(wish);
-    await saveRoute(route);
+    const placement = await place(wish);
+    const { registrations, dedicated, answersPage } = placement;
+    const change = new RouteChange(route);
     const release = key && holdKey(volume, key);
-    const message = refresh(false, key && { ...key, volume: volume.name });
-    await Promise.all(registrations.map((each) => ask(each, prefix, timeout, message))).catch((error: unknown) => {
+    try {
+      await change.save();
+      await askAll(registrations, wish, refresh(false, key && { ...key, volume: volume.name }));
+    } catch (error) {
       release?.();
+      // The first failure is the one to report, and a database that is held is not waited for twice.
+      if (isFsError(error, 'EBUSY')) change.undo().catch(() => {});
+      else await withdraw(change, placement, wish).catch(() => {});
       throw error;
-    });
+    }
     const scripts = new Map(registrations.map((each) => [each, each.active?.scriptURL]));
 
     async function stop(): Promise<void> {
@@ -150,8 +174,8 @@ export async function serve(volume: Volume, options: ServeOptions): Promise<Serv
       if (!(await removeRoute(route))) return;
       // The app may since have put a worker of its own in the place of one of these.
       const unchanged = registrations.filter((each) => each.active && each.active.scriptURL === scripts.get(each));
-      await Promise.all(unchanged.map((each) => ask(each, prefix, timeout)));
-      if (dedicated && unchanged.includes(dedicated)) await dedicated.unregister();
+      await askAll(unchanged, wish);
+      if (dedicated && unchanged.includes(dedicated)) await fromBrowser(dedicated.unregister(), timeout);
     }
 
     return {

@@ -2,16 +2,17 @@
 
 const POLL_MS = 10;
 
-/** Rejects with `message` if `work` takes more than `timeout` milliseconds. Its signal aborts either way. */
+/** Rejects with `failure`, a message or what makes the error, if `work` takes more than `timeout` milliseconds. Its signal aborts either way. */
 export async function within<T>(
   timeout: number,
-  message: string,
+  failure: string | (() => Error),
   work: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const controller = new AbortController();
   let timer: ReturnType<typeof setTimeout> | undefined;
   const late = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => reject(new Error(`${message} (waited ${timeout} ms)`)), timeout);
+    const error = typeof failure === 'string' ? () => new Error(`${failure} (waited ${timeout} ms)`) : failure;
+    timer = setTimeout(() => reject(error()), timeout);
   });
   try {
     return await Promise.race([work(controller.signal), late]);
@@ -33,4 +34,9 @@ export function until(target: EventTarget, type: string, signal: AbortSignal, do
     target.addEventListener(type, look, { signal });
     look();
   });
+}
+
+/** For a look at the origin's registrations, or the removal of one, which wait behind the browser's other jobs. */
+export function fromBrowser<T>(answer: Promise<T>, timeout: number): Promise<T> {
+  return within(timeout, "The browser does not answer about this origin's service workers", () => answer);
 }

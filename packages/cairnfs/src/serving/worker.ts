@@ -1,7 +1,7 @@
 /** The service worker's half of `serve`. */
 import { relayReply } from '@cairnfs/bridge';
 import { describeError } from '@cairnfs/core';
-import { type Hooks, isUnderPrefix, parseHooks, parsePrefix } from '@cairnfs/sw';
+import { type Hooks, isUnderPrefix, parseHooks, parsePrefix, watchLifetime } from '@cairnfs/sw';
 import { createHandler } from './create-handler.ts';
 import { lockVolume } from './engines.ts';
 import { dataKeys } from './keys.ts';
@@ -52,6 +52,7 @@ export function parsePrefixes(prefix: string | readonly string[]): URL[] {
 
 /** Answers the stored routes: those under `prefixes`, or all of them. */
 export function answerRoutes({ prefixes, hooks, fallback }: Answering): void {
+  watchLifetime();
   const within = prefixes ?? [new URL('/', location.href)];
   const router = new Router(loadRoutes, ({ id: _id, ...route }) => createHandler({ ...route, ...hooks }));
   void router.reload();
@@ -62,10 +63,10 @@ export function answerRoutes({ prefixes, hooks, fallback }: Answering): void {
     else void router.reload();
   });
 
-  async function reply({ claim, unlock }: Refresh): Promise<Reply> {
+  async function reply({ claim, unlock, relayOnly }: Refresh): Promise<Reply> {
     if (unlock) dataKeys.set(unlock.volume, { dataKey: unlock.dataKey });
     try {
-      await Promise.all([router.reload(), claim && self.clients.claim()]);
+      await Promise.all([!relayOnly && router.reload(), claim && self.clients.claim()]);
       return { prefixes: prefixes?.map(String) };
     } catch (error) {
       return { error: describeError(error) };
