@@ -3,15 +3,8 @@
  * handle for ever, or its `fs`, a watcher or a mount of it. All of those reach the driver only through this one.
  */
 
-import {
-  type ChangeListener,
-  type Driver,
-  type DriverEvents,
-  type DriverRequest,
-  type DriverResult,
-  type Op,
-  volumeClosed,
-} from '@cairnfs/core';
+import type { ChangeListener, Driver, DriverEvents, DriverRequest, DriverResult, Op } from '@cairnfs/core';
+import { volumeClosed } from '@cairnfs/core';
 
 class ReleasingDriver implements Driver {
   readonly callSync: Driver['callSync'];
