@@ -3,7 +3,7 @@
 
 /** Uses that only one part of an entry point reaches. The first that matches applies. */
 export const PARTS = [
-  { feature: /^api\.Worker\.worker_support$/, part: "`openVolume` in a worker, and `sync: 'blocking'`" },
+  { feature: /^api\.Worker\.worker_support$/, part: "`sync: 'blocking'`" },
   { feature: /^api\.IDBFactory\.databases$/, part: '`listVolumes`' },
   { feature: /^api\.IDBTransaction\.durability$/, part: "`fsync` and `durability: 'strict'` to outlast a power cut" },
   { source: /cairnfs\/src\/serving\/(script|serve)\.ts/, part: '`serve` and `prepareBlocking`' },
@@ -14,6 +14,7 @@ export const PARTS = [
 
 /** What happens without a feature that is guarded. With a `source`, a note also vouches for a guard that is not seen. */
 export const FALLBACKS = [
+  { feature: /\.InternalError$/, without: 'Nothing changes: it only tells Firefox from other browsers' },
   {
     feature: /^api\.(Navigator\.locks|LockManager)/,
     source: /packages\//,
