@@ -37,7 +37,8 @@ export async function registrationFor(url: URL | string, timeout: number): Promi
 async function activated(registration: Registration, timeout: number): Promise<void> {
   const name = nameOf(registration);
   const worker = registration.active ?? registration.waiting ?? registration.installing;
-  if (worker) {
+  // A worker that controls this page is active. In WebKit, a page that it claimed while activating never hears the rest.
+  if (worker && worker !== navigator.serviceWorker.controller) {
     await within(timeout, `${name} did not become active`, (signal) =>
       until(worker, 'statechange', signal, () => worker.state === 'activated' || worker.state === 'redundant'),
     );
