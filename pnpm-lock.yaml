@@ -143,6 +143,9 @@ importers:
       workbox-strategies:
         specifier: ^7.4.1
         version: 7.4.1
+      ws:
+        specifier: ^8.23.4
+        version: 8.23.4
 
   examples/encrypted-notes:
     dependencies:

@@ -1,54 +1,94 @@
-/** Playwright drives only its own builds of Firefox and WebKit. This gives a stock one the few calls that specs share. */
+/** Playwright drives only its own build of WebKit. This gives a stock one the few calls that specs share. */
 
+import { EventEmitter, once } from 'node:events';
 import { expect } from '@playwright/test';
 
 /** What a browser's own driver has to do for one tab. */
 export interface TabDriver {
+  /** Resolves when the page has loaded, as `reload` does. */
   goto(url: string): Promise<unknown>;
+  reload(ignoreCache: boolean): Promise<unknown>;
   /** Evaluates an expression that gives a promise of a string. */
   run(expression: string): Promise<string>;
   close(): Promise<void>;
 }
 
+/** What a driver reports of a tab by itself. The names are those of Playwright's events. */
+export type TabEvents = EventEmitter<{ console: [{ text(): string }]; load: []; pageerror: [Error] }>;
+
 export interface BrowserDriver {
-  openTab(): Promise<TabDriver>;
-  /** Ends every tab, worker and connection, and keeps what is stored. */
+  openTab(events: TabEvents): Promise<TabDriver>;
+  /** Quits the browser and starts it again on the same profile. */
   restart(): Promise<void>;
+  /** Ends the browser's processes with SIGKILL, and starts it again on the same profile. */
+  killAndRestart(): Promise<void>;
+  /** Stops the service workers of a tab's origin, and leaves the tabs open. */
+  stopWorkers(tab: TabDriver): Promise<void>;
   quit(): Promise<void>;
 }
 
 type Script = string | ((argument: never) => unknown);
 
-/** An expression for plain data, including what JSON would change. */
+/** An expression for plain data, including what JSON would change. It also runs in the page, from its source text. */
 function toSource(value: unknown): string {
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value === 'function' || typeof value === 'symbol') return 'undefined';
   if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? '-0' : String(value);
   if (Array.isArray(value)) return `[${value.map(toSource)}]`;
-  if (![Object.prototype, null].includes(Object.getPrototypeOf(value))) {
-    throw new TypeError(`A ${value.constructor.name} cannot be passed to this browser`);
-  }
+  if (value instanceof Uint8Array) return `new Uint8Array([${value.join()}])`;
+  if (value instanceof Date) return `new Date(${value.getTime()})`;
   return `{${Object.entries(value).map(([key, field]) => `[${JSON.stringify(key)}]:${toSource(field)}`)}}`;
 }
 
-/** A part of Playwright's `Page`. Results come back as JSON. */
+/** A part of Playwright's `Page`. Plain data, bytes and dates cross both ways, and other objects as their own fields. */
 export class RemotePage {
+  readonly #context: RemoteContext;
   readonly #tab: TabDriver;
+  readonly #events: TabEvents;
 
-  constructor(tab: TabDriver) {
+  constructor(context: RemoteContext, tab: TabDriver, events: TabEvents) {
+    this.#context = context;
     this.#tab = tab;
+    this.#events = events;
+  }
+
+  context(): RemoteContext {
+    return this.#context;
+  }
+
+  on(...given: Parameters<TabEvents['on']>): void {
+    this.#events.on(...given);
+  }
+
+  async waitForEvent(name: 'load'): Promise<void> {
+    await once(this.#events, name);
   }
 
   async goto(url: string): Promise<void> {
     await this.#tab.goto(url);
   }
 
+  /** With `ignoreCache` it is a hard reload, which Playwright's own pages do not offer. */
+  async reload({ ignoreCache = false } = {}): Promise<void> {
+    await this.#tab.reload(ignoreCache);
+  }
+
+  close(): Promise<void> {
+    return this.#context.closeTab(this.#tab);
+  }
+
+  stopWorkers(): Promise<void> {
+    return this.#context.stopWorkers(this.#tab);
+  }
+
   async evaluate(script: Script, argument?: unknown): Promise<unknown> {
+    // An indirect `eval` would take statements too, but a page's content security policy may forbid it.
     const expression = typeof script === 'string' ? script : `(${script})(${toSource(argument)})`;
     const reply = await this.#tab.run(`(async () => (${expression}))()
       .then((value) => ({ value }), (error) => ({ error: error + '\\n' + error?.stack }))
-      .then(JSON.stringify)`);
-    const { value, error } = JSON.parse(reply);
+      .then(${toSource})`);
+    const { value, error } = new Function(`return ${reply}`)();
     if (error) throw new Error(error);
     return value;
   }
@@ -63,16 +103,21 @@ export class RemotePage {
 /** One test's tabs. It stands in for Playwright's `BrowserContext` and for a `Profile`. */
 export class RemoteContext {
   readonly #browser: BrowserDriver;
-  readonly #tabs: TabDriver[] = [];
+  readonly #tabs = new Set<TabDriver>();
 
   constructor(browser: BrowserDriver) {
     this.#browser = browser;
   }
 
   async newPage(): Promise<RemotePage> {
-    const tab = await this.#browser.openTab();
-    this.#tabs.push(tab);
-    return new RemotePage(tab);
+    const events: TabEvents = new EventEmitter();
+    const tab = await this.#browser.openTab(events);
+    this.#tabs.add(tab);
+    return new RemotePage(this, tab, events);
+  }
+
+  async closeTab(tab: TabDriver): Promise<void> {
+    if (this.#tabs.delete(tab)) await tab.close();
   }
 
   async restart(): Promise<void> {
@@ -80,7 +125,16 @@ export class RemoteContext {
     await this.#browser.restart();
   }
 
+  killAndRestart(): Promise<void> {
+    this.#tabs.clear();
+    return this.#browser.killAndRestart();
+  }
+
+  stopWorkers(tab: TabDriver): Promise<void> {
+    return this.#browser.stopWorkers(tab);
+  }
+
   async close(): Promise<void> {
-    for (const tab of this.#tabs.splice(0)) await tab.close();
+    for (const tab of this.#tabs) await this.closeTab(tab);
   }
 }

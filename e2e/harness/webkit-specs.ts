@@ -2,6 +2,7 @@
 export const WEBKIT_SPECS = [
   'blocking',
   'conflicts',
+  'crashes',
   'format',
   'main-job',
   'many-tabs',

@@ -1,82 +1,190 @@
-import { spawn } from 'node:child_process';
+/**
+ * WebKitGTK's MiniBrowser, with its storage on disk. WebKit's own WebDriver gives only a private session, whose
+ * storage is in memory and refuses Blobs, so the browser is started as a user would start it.
+ */
+
+import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { expect } from '@playwright/test';
-import { findProgram } from '../../scripts/program.js';
-import type { BrowserDriver, TabDriver } from './remote.ts';
+import { findWebKit } from '../../scripts/webkit.js';
+import type { BrowserDriver, TabEvents } from './remote.ts';
 import { TestServer } from './server.ts';
+import { WebKitTab } from './webkit-tab.ts';
+import { stopWorkers } from './webkit-workers.ts';
 
-type Send = (method: string, path: string, body?: object) => Promise<unknown>;
+const FEATURES = [
+  // MiniBrowser has no telemetry or updates. Its only traffic of its own is this speculation.
+  '-LinkDNSPrefetch',
+  '-LinkPreconnect',
+  '-LinkPreconnectEarlyHints',
+  // A service worker that does not answer is stopped after a second, not a minute. `stopWorkers` needs that.
+  '+ShouldUseServiceWorkerShortTimeout',
+];
 
-const clientOf =
-  (base: string): Send =>
-  async (method, path, body) => {
-    const response = await fetch(base + path, { method, body: body && JSON.stringify(body) });
-    const { value } = await response.json();
-    if (!response.ok) throw new Error(`WebKit's driver, ${path}: ${value.error}: ${value.message}`);
-    return value;
-  };
+const FLAGS = [
+  `--features=${FEATURES.join()}`,
+  '--enable-developer-extras=true',
+  '--allow-top-navigation-to-data-urls=true',
+  '--javascript-can-open-windows-automatically=true',
+  // A page that is left ends, as it does in Playwright's Chromium.
+  '--enable-page-cache=false',
+];
 
-/** WebDriver has one current window and runs one command at a time, so tabs take turns. */
-function tabOpener(send: Send, first: string): () => Promise<TabDriver> {
-  let queue: Promise<unknown> = Promise.resolve();
-  let runs = 0;
-  const inWindow = (handle: string, ...command: Parameters<Send>) => {
-    const done = queue.then(() => send('POST', '/window', { handle })).then(() => send(...command));
-    queue = done.catch(() => {});
-    return done;
-  };
-  return async () => {
-    const { handle } = (await inWindow(first, 'POST', '/window/new', { type: 'tab' })) as { handle: string };
-    const execute = (script: string) => inWindow(handle, 'POST', '/execute/sync', { script, args: [] });
-    return {
-      async goto(url) {
-        await inWindow(handle, 'POST', '/url', { url });
-        // The driver can answer before the page's modules have run.
-        await expect.poll(() => execute('return location.protocol + document.readyState')).toBe('http:complete');
-      },
-      // Waiting in the driver would stop every other tab from being given work.
-      async run(expression) {
-        const slot = `globalThis.reply${runs++}`;
-        let reply: unknown;
-        await execute(`(${expression}).then((text) => (${slot} = text));`);
-        await expect
-          .poll(async () => (reply = await execute(`return ${slot}`)), { timeout: 0, intervals: [10, 50, 200] })
-          .toBeTruthy();
-        return reply as string;
-      },
-      close: async () => void (await inWindow(handle, 'DELETE', '/window')),
-    };
-  };
+const ENV = {
+  // Safari has shared memory in isolated pages. WebKitGTK has it only when asked.
+  JSC_useSharedArrayBuffer: '1',
+  // No proxy, desktop service or GPU.
+  GIO_USE_PROXY_RESOLVER: 'dummy',
+  DBUS_SESSION_BUS_ADDRESS: 'disabled:',
+  GSETTINGS_BACKEND: 'memory',
+  NO_AT_BRIDGE: '1',
+  GDK_BACKEND: 'x11',
+  WEBKIT_DISABLE_COMPOSITING_MODE: '1',
+};
+
+/** A new tab has an empty page at first, and is ready only when it has loaded this one. */
+const START = 'data:text/html,<title>New</title>';
+
+/** The user's display, or else an Xvfb on the first free one. */
+async function openDisplay(): Promise<{ name: string; close(): void }> {
+  if (process.env.DISPLAY) return { name: process.env.DISPLAY, close() {} };
+  const xvfb = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp', '-noreset'], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  const close = () => void xvfb.kill();
+  process.once('exit', close);
+  const [number] = await Promise.race([once(xvfb.stdout, 'data'), once(xvfb, 'exit').then(() => [])]);
+  if (!number) throw new Error('Xvfb did not start');
+  return { name: `:${String(number).trim()}`, close };
 }
 
-/** Starts WebKitGTK's MiniBrowser through its WebDriver server. It needs a display, and keeps storage in memory. */
-export async function startWebKit(folder: string): Promise<BrowserDriver> {
-  const program = findProgram('CAIRNFS_WEBKIT_DRIVER', ['WebKitWebDriver']);
-  if (!program) throw new Error('No WebKitWebDriver was found. Put one on PATH, or set CAIRNFS_WEBKIT_DRIVER.');
-  // The driver does not take port 0, so borrow a port that the system chose.
+/** The inspector's server does not say which port it was given, so this borrows one that the system chose. */
+async function freeAddress(): Promise<string> {
   const probe = new TestServer();
   await probe.start();
   await probe.stop();
-  const env = { ...process.env, XDG_CACHE_HOME: folder, XDG_CONFIG_HOME: folder, XDG_DATA_HOME: folder };
-  const driver = spawn(program, ['--host=127.0.0.1', `--port=${new URL(probe.origin).port}`], { env, stdio: 'ignore' });
-  const exited = once(driver, 'exit');
-  const stop = async () => {
-    driver.kill();
-    await exited;
-  };
-  try {
-    const server = clientOf(probe.origin);
-    await expect(() => server('GET', '/status')).toPass({ timeout: 10_000 });
-    const { sessionId } = (await server('POST', '/session', { capabilities: {} })) as { sessionId: string };
-    const send = clientOf(probe.url(`/session/${sessionId}`));
-    return {
-      openTab: tabOpener(send, (await send('GET', '/window')) as string),
-      // A real restart would lose the storage, so here the closing of every tab has to do.
-      restart: async () => {},
-      quit: () => send('DELETE', '').then(stop, stop),
-    };
-  } catch (error) {
-    await stop();
-    throw error;
+  return new URL(probe.origin).host;
+}
+
+/** One run of the browser. Its first tab stays blank, and opens the others. */
+class MiniBrowser {
+  readonly #process: ChildProcess;
+  readonly #inspector: string;
+  /** Every process of the browser has the same pipe for its errors, so that closes when the last has ended. */
+  readonly #ended: Promise<unknown>;
+  readonly #seen = new Set<string>();
+  #firstTab!: WebKitTab;
+  #opening: Promise<unknown> = Promise.resolve();
+
+  static async start(folder: string, display: string): Promise<MiniBrowser> {
+    const browser = new MiniBrowser(folder, display, await freeAddress());
+    let errors = '';
+    browser.#process.stderr!.on('data', (text) => (errors += text));
+    try {
+      browser.#firstTab = await browser.#attachToNewTab();
+    } catch (cause) {
+      await browser.kill();
+      throw new Error(`WebKit did not start. ${errors}`, { cause });
+    }
+    return browser;
   }
+
+  private constructor(folder: string, display: string, inspector: string) {
+    const program = findWebKit();
+    if (!program) throw new Error("No WebKit was found. Set CAIRNFS_WEBKIT to the path of WebKitGTK's MiniBrowser.");
+    const profile = { XDG_CACHE_HOME: folder, XDG_CONFIG_HOME: folder, XDG_DATA_HOME: folder };
+    const env = { ...process.env, ...ENV, ...profile, DISPLAY: display, WEBKIT_INSPECTOR_HTTP_SERVER: inspector };
+    this.#inspector = inspector;
+    // The browser has a process group of its own, so that one signal reaches its web and network processes too.
+    this.#process = spawn(program, [...FLAGS, START], {
+      env,
+      detached: true,
+      stdio: ['ignore', 'ignore', 'pipe'],
+    });
+    process.once('exit', this.#killGroup);
+    this.#ended = once(this.#process, 'close').then(() => process.off('exit', this.#killGroup));
+  }
+
+  /** A tab with no opener gets a process of its own. Tabs open in turn, since a new one is known only by being new. */
+  openTab(events: TabEvents): Promise<WebKitTab> {
+    const opened = this.#opening.then(async () => {
+      await this.#firstTab.run(`Promise.resolve(String(open('${START}', '_blank', 'noopener')))`);
+      return this.#attachToNewTab(events);
+    });
+    this.#opening = opened.catch(() => {});
+    return opened;
+  }
+
+  async workerSockets(origin: string): Promise<string[]> {
+    const workers = await this.#targets('ServiceWorker');
+    return workers.filter(({ url }) => url.startsWith(`${origin}/`)).map(({ socket }) => socket);
+  }
+
+  /** The browser quits with its last window, and a page may have opened some that no test closed. */
+  async quit(): Promise<void> {
+    for (const socket of await this.#unseenTabs()) await (await this.#attach(socket)).close();
+    await this.#firstTab.close();
+    await this.#ended;
+  }
+
+  async kill(): Promise<void> {
+    this.#killGroup();
+    await this.#ended;
+  }
+
+  readonly #killGroup = (): void => {
+    try {
+      process.kill(-this.#process.pid!, 'SIGKILL');
+    } catch (error) {
+      if (error.code !== 'ESRCH') throw error;
+    }
+  };
+
+  /** What can be inspected. The server lists it only as a page for people, with a row for each. */
+  async #targets(type: 'WebPage' | 'ServiceWorker'): Promise<{ url: string; socket: string }[]> {
+    const listing = await (await fetch(`http://${this.#inspector}/`)).text();
+    return [...listing.matchAll(/class="targeturl">([^<]*).*?(\/socket\/\d+\/\d+\/(\w+))/g)]
+      .filter((row) => row[3] === type)
+      .map(([, url, path]) => ({ url, socket: `ws://${this.#inspector}${path}` }));
+  }
+
+  async #unseenTabs(): Promise<string[]> {
+    return (await this.#targets('WebPage')).map(({ socket }) => socket).filter((socket) => !this.#seen.has(socket));
+  }
+
+  async #attachToNewTab(events?: TabEvents): Promise<WebKitTab> {
+    let socket: string | undefined;
+    await expect(async () => expect(([socket] = await this.#unseenTabs())).toHaveLength(1)).toPass({
+      timeout: 30_000,
+      intervals: [20],
+    });
+    const tab = await this.#attach(socket!, events);
+    await tab.untilLoaded(`document.title === 'New'`);
+    return tab;
+  }
+
+  #attach(socket: string, events?: TabEvents): Promise<WebKitTab> {
+    this.#seen.add(socket);
+    return WebKitTab.attach(socket, events);
+  }
+}
+
+/** Starts WebKit with its profile in `folder`. */
+export async function startWebKit(folder: string): Promise<BrowserDriver> {
+  const display = await openDisplay();
+  const start = () => MiniBrowser.start(folder, display.name);
+  let browser = await start();
+  return {
+    openTab: (events) => browser.openTab(events),
+    stopWorkers: (tab) => stopWorkers(tab, (origin) => browser.workerSockets(origin)),
+    async restart() {
+      await browser.quit();
+      browser = await start();
+    },
+    async killAndRestart() {
+      await browser.kill();
+      browser = await start();
+    },
+    quit: () => browser.kill().finally(display.close),
+  };
 }
