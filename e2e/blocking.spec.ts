@@ -1,3 +1,4 @@
+import { stopWorkers } from './fixtures/serving.ts';
 import { inWorker, prepare, WAYS } from './fixtures/user-worker.ts';
 import { bundle, expect, openApp, startServer, test } from './harness/index.ts';
 
@@ -108,8 +109,6 @@ test('no call is lost or applied twice while the service worker is stopped again
   server,
 }) => {
   await prepare(page, server, 'the service worker');
-  const session = await page.context().newCDPSession(page);
-  await session.send('ServiceWorker.enable');
   const finished = inWorker(page, server, async () => {
     const { fs } = await cairnfs.openVolume('v', { sync: 'blocking' });
     let count = 0;
@@ -121,7 +120,7 @@ test('no call is lost or applied twice while the service worker is stopped again
   });
   await firstNote(page);
   for (let stops = 0; stops < 8; stops++) {
-    await session.send('ServiceWorker.stopAllWorkers');
+    await stopWorkers(page);
     const before = await page.evaluate(() => notes.length);
     await Promise.race([finished, page.waitForFunction((count) => notes.length > count + 1, before)]);
   }

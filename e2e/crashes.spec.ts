@@ -1,9 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { crash, isLeaseHeld, killAndRestart, openIn, workerOf } from './fixtures/tabs.ts';
 import { installWorkloads, WORKLOADS } from './fixtures/workloads.ts';
+import { browserName } from './harness/browser-name.ts';
 import { expect, openApp, test } from './harness/index.ts';
 
-const FAULTS = ['closed', 'crashed', 'frozen', 'killed'];
+/** A freeze takes Chromium's debugger, and WebKit does not say which process is a tab's. */
+const FAULTS = {
+  chromium: ['closed', 'crashed', 'frozen', 'killed'],
+  firefox: ['closed', 'crashed', 'killed'],
+  webkit: ['closed', 'killed'],
+}[browserName];
 /** `npm run soak` sets these. Sixteen rounds in a row pair every fault with every workload. */
 const ROUNDS = Number(process.env.CAIRNFS_SOAK_ROUNDS ?? 8);
 const FIRST = Number(process.env.CAIRNFS_SOAK_FIRST ?? 0);
@@ -19,7 +25,9 @@ async function openTab(profile, server) {
 async function startWriting(tab, workload, from) {
   const writer = { acknowledged: 0, failure: undefined };
   const started = performance.now();
-  const first = tab.waitForEvent('console', (message) => message.text() === 'acknowledged 1');
+  const first = new Promise((resolve) =>
+    tab.on('console', (message) => message.text() === 'acknowledged 1' && resolve()),
+  );
   tab.on('console', (message) => (writer.acknowledged += message.text().startsWith('acknowledged') ? 1 : 0));
   tab.on('pageerror', (error) => (writer.failure = error));
   await tab.evaluate((given) => void (globalThis.writing = writeUntilStopped(...given)), [workload, from]);
@@ -47,7 +55,7 @@ async function freezeAndThaw(victim, writer, witness) {
   return { delay, done };
 }
 
-test('a tab that is closed, crashed, frozen or killed in mid-write loses and tears nothing', async ({
+test(`a tab that is ${FAULTS.slice(0, -1).join(', ')} or killed in mid-write loses and tears nothing`, async ({
   profile,
   server,
 }) => {
@@ -59,7 +67,7 @@ test('a tab that is closed, crashed, frozen or killed in mid-write loses and tea
   let counts = await witness.evaluate(() => readCounts());
 
   for (let round = FIRST; round < FIRST + ROUNDS; round++) {
-    const fault = FAULTS[round % 4];
+    const fault = FAULTS[round % FAULTS.length];
     const workload = WORKLOADS[(round + (round >> 2)) % 4];
     const victim = await openTab(profile, server);
     const writer = await startWriting(victim, workload, counts[workload]);

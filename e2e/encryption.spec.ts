@@ -65,6 +65,45 @@ test('IndexedDB shows every name and content of a plain volume, and none of an e
   expect(await app.evaluate(scan, [...SECRETS, 'secret-passphrase', 'aes-gcm'])).toEqual(['aes-gcm']);
 });
 
+/** Some Safaris cannot open what AES-GCM made of no bytes. WebKitGTK has another library and can, so this refuses. */
+function refuseEmptyInput() {
+  const { encrypt } = SubtleCrypto.prototype;
+  SubtleCrypto.prototype.encrypt = async function (how, key, data) {
+    if (data.byteLength === 0) throw new Error('AES-GCM was given no bytes');
+    return encrypt.call(this, how, key, data);
+  };
+}
+
+test('empty files, attribute values and checkpoints are stored without sealing an empty input', async ({ app }) => {
+  await app.evaluate(refuseEmptyInput);
+  const found = await app.evaluate(async () => {
+    const options = { key: new Uint8Array(32), worker: false };
+    // Closing makes a checkpoint, and the first has nothing to move.
+    await (await cairnfs.openVolume('v', options)).close();
+    const first = await cairnfs.openVolume('v', options);
+    let fs = first.fs.promises;
+    await fs.writeFile('/empty', '');
+    await fs.writeFile('/cut', new Uint8Array(100_000));
+    await fs.truncate('/cut');
+    await fs.setxattr('/empty', 'bytes', new Uint8Array());
+    await fs.setxattr('/empty', 'text', '');
+    await (await fs.open('/empty', 'r+')).sync();
+    await first.snapshot('before');
+    await fs.mkdir('/added');
+    await first.close();
+
+    const second = await cairnfs.openVolume('v', options);
+    fs = second.fs.promises;
+    return {
+      files: [await fs.readFile('/empty', 'utf8'), await fs.readFile('/cut', 'utf8')],
+      attributes: [[...(await fs.getxattr('/empty', 'bytes'))], await fs.getxattr('/empty', 'text')],
+      before: await (await second.openSnapshot('before')).fs.promises.readdir('/'),
+      problems: (await second.check()).problems,
+    };
+  });
+  expect(found).toEqual({ files: ['', ''], attributes: [[], ''], before: ['cut', 'empty'], problems: [] });
+});
+
 const serveEncrypted = (page) =>
   page.evaluate(async () => {
     globalThis.volume = await cairnfs.openVolume('v', { key: new Uint8Array(32) });
@@ -85,8 +124,10 @@ test('a restarted service worker gets the key from a page, and is locked without
 
   await app.close();
   await stopWorkers(other);
-  const locked = await other.goto(server.url('/preview/a.txt'));
-  expect([locked.status(), await locked.text()]).toEqual([423, expect.stringMatching(/^423 Locked\n.*no open page/)]);
+  const navigation = await other.goto(server.url('/preview/a.txt'));
+  const [status, text] = await other.evaluate(async () => [(await fetch('')).status, document.body.textContent]);
+  // WebKit's driver does not give the status of a navigation.
+  expect([navigation?.status() ?? status, text]).toEqual([423, expect.stringMatching(/^423 Locked\n.*no open page/)]);
 });
 
 test('serve hands the key over at once, and closing the volume takes it back', async ({ app, context, server }) => {

@@ -1,10 +1,13 @@
 import type { Page } from '@playwright/test';
 import { fetched, framed, serveFiles, stopWorkers } from './fixtures/serving.ts';
-import { bundle, expect, test, type TestServer } from './harness/index.ts';
+import { bundle, expect, openApp, test, type TestServer } from './harness/index.ts';
 
 const MIB = 2 ** 20;
 
-/** The ready-made worker, with a count at /read of the bytes that it has got from IndexedDB and its Blobs. */
+/**
+ * The ready-made worker, with a count at /read of the bytes that it has got from IndexedDB and its Blobs, and a list at
+ * /sent of its responses to requests for a range of the sound. WebKitGTK asks for the whole file first.
+ */
 const COUNTING_WORKER = `
   let bytes = 0;
   const sizeOf = (value) =>
@@ -23,6 +26,14 @@ const COUNTING_WORKER = `
     return arrayBuffer.call(this);
   };
   addEventListener('fetch', (event) => event.request.url.endsWith('/read') && event.respondWith(Response.json(bytes)));
+  const sent = [];
+  const { respondWith } = FetchEvent.prototype;
+  FetchEvent.prototype.respondWith = function (answer) {
+    const note = ({ status, headers }) => sent.push({ status, range: headers.get('Content-Range') });
+    if (this.request.url.endsWith('.wav') && this.request.headers.has('Range')) Promise.resolve(answer).then(note);
+    respondWith.call(this, answer);
+  };
+  addEventListener('fetch', (event) => event.request.url.endsWith('/sent') && event.respondWith(Response.json(sent)));
   self.CAIRNFS_PREFIX = '/preview/';
   importScripts('/cairnfs-sw.js');`;
 
@@ -50,8 +61,6 @@ test('a media element seeks with 206 responses, and most of the file is never re
   const size = 64 * MIB;
   await storeSound(app, size);
   await serveThrough(app, server, COUNTING_WORKER);
-  const responses = [];
-  app.on('response', (response) => response.url().endsWith('.wav') && responses.push(response));
   const position = await app.evaluate(async () => {
     const video = Object.assign(document.createElement('video'), {
       preload: 'metadata',
@@ -67,8 +76,9 @@ test('a media element seeks with 206 responses, and most of the file is never re
     await next('seeked');
     return video.currentTime;
   });
-  const starts = responses.map((each) => Number(/\d+/.exec(each.headers()['content-range'])));
-  expect([position, new Set(responses.map((each) => each.status()))]).toEqual([330, new Set([206])]);
+  const responses = JSON.parse(await fetched(app, '/sent'));
+  const starts = responses.map((each) => Number(/\d+/.exec(each.range)));
+  expect([position, new Set(responses.map((each) => each.status))]).toEqual([330, new Set([206])]);
   expect(Math.max(...starts)).toBeGreaterThan(size * 0.9);
   const read = await bytesRead(app);
   expect(read).toBeGreaterThan(MIB / 2);
@@ -92,7 +102,7 @@ test('a cancelled response stops reading, and lets go of its file', async ({ app
   expect(await bytesRead(app)).toBeLessThan(size / 2);
 });
 
-test('options are stored with the route, and so outlast the worker', async ({ app }) => {
+test('options are stored with the route, and so outlast the worker', async ({ app, server }) => {
   const files = { '/app.html': 'app', '/404.html': 'lost', '/d/home.htm': 'home', '/l/<b>"#%': 'odd', '/a.ts': '' };
   const options = { index: 'home.htm', cleanUrls: true, fallback: 'app.html', notFound: '404.html', listing: true };
   const more = { download: true, types: { ts: 'text/javascript' }, headers: { 'X-Site': 'ours' } };
@@ -110,11 +120,15 @@ test('options are stored with the route, and so outlast the worker', async ({ ap
     'content-disposition': 'attachment; filename="a.ts"',
     'x-site': 'ours',
   });
-  await app.goto(new URL('/preview/l/', app.url()).href);
-  await app
-    .getByRole('link', { name: '<b>"#%' })
-    .evaluate(async (link) => (link.title = await (await fetch(link.href)).text()));
-  await expect(app.getByTitle('odd')).toHaveText('<b>"#%');
+  await app.goto(server.url('/preview/l/'));
+  const links = await app.evaluate(() => [...document.links].map(({ textContent, href }) => [textContent, href]));
+  expect(await fetched(app, Object.fromEntries(links)['<b>"#%'])).toBe('odd');
+});
+
+test("a page that another tab's worker has claimed can serve too", async ({ app, context, server }) => {
+  await serveFiles(await openApp(context, server), { '/a': 'first' });
+  await serveFiles(app, { '/a': 'second' }, { volume: 'other', prefix: '/other/' });
+  expect([await fetched(app, '/preview/a'), await fetched(app, '/other/a')]).toEqual(['first', 'second']);
 });
 
 test('pages and stylesheets show right in their own encodings, and wasm streams', async ({ app }) => {

@@ -5,7 +5,7 @@ import { writeOfflineFiles } from 'cairnfs/manifest';
 import { cairnfs as plugin } from 'cairnfs/vite';
 import { build, createServer } from 'vite';
 import { dist, root } from '../scripts/project.js';
-import { stopWorkers } from './fixtures/serving.ts';
+import { hardReload, stopWorkers } from './fixtures/serving.ts';
 import { bundle, expect, openApp, test, type TestServer } from './harness/index.ts';
 
 const ODD_NAME = 'a b+c%20#é.txt';
@@ -59,6 +59,9 @@ async function deploy(server: TestServer, scratch: string, name: string, base = 
 }
 
 const until = (page: Page, condition: string) => expect.poll(() => page.evaluate(condition)).toBeTruthy();
+const textOf = (page: Page, selector: string) =>
+  page.evaluate((given) => document.querySelector(given)?.textContent, selector);
+const expectText = (page: Page, selector: string, text: string) => expect.poll(() => textOf(page, selector)).toBe(text);
 const update = (page: Page) => page.evaluate('app.update().catch((error) => error.message)');
 
 async function visit(browser: { newPage(): Promise<Page> }, server: TestServer, path = '/app/'): Promise<Page> {
@@ -69,7 +72,7 @@ async function visit(browser: { newPage(): Promise<Page> }, server: TestServer, 
 }
 
 async function expectVersion(page: Page, name: string): Promise<void> {
-  await expect(page.getByRole('heading')).toHaveText(name);
+  await expectText(page, 'h1', name);
   expect(await page.evaluate('parts()')).toEqual([name, name, name, name]);
 }
 
@@ -191,8 +194,7 @@ test('a page from the network is given only a version that is its own', async ({
   await until(page, 'app.ready');
   expect(await page.evaluate('[app.updateReady, app.version]')).toEqual([true, undefined]);
 
-  const session = await context.newCDPSession(page);
-  await Promise.all([page.waitForEvent('load'), session.send('Page.reload', { ignoreCache: true })]);
+  await hardReload(page);
   await until(page, 'app.version && navigator.serviceWorker.controller !== null');
   await server.stop();
   await expectVersion(page, 'two');
@@ -252,37 +254,42 @@ test("without Vite, an app's own worker and installApp use the same manifest", a
   const page = await visit(app.context(), server);
   await server.stop();
   await page.reload();
-  await expect(page.getByRole('heading')).toHaveText('Plain');
+  await expectText(page, 'h1', 'Plain');
 });
 
-test('vite dev registers nothing, and serves the worker that installs nothing', async ({ scratch }) => {
-  await writeTree(scratch, { 'index.html': '<h1>Dev</h1>' });
-  // Vite sets it for the whole process, and later builds would read it.
-  const { NODE_ENV = 'production' } = process.env;
-  const server = { host: '127.0.0.1', port: 0 };
-  const dev = await createServer({ root: scratch, logLevel: 'warn', server, plugins: [plugin({ offline: true })] });
-  try {
-    const [url] = (await dev.listen()).resolvedUrls!.local;
-    expect(await (await fetch(url)).text()).not.toContain('cairnfs');
-    const worker = await (await fetch(`${url}cairnfs-sw.js`)).text();
-    expect([worker.includes('cairnfs-routes'), worker.includes('cairnfs-manifest')]).toEqual([true, false]);
-  } finally {
-    process.env.NODE_ENV = NODE_ENV;
-    await dev.close();
-  }
-});
+test(
+  'vite dev registers nothing, and serves the worker that installs nothing',
+  { tag: '@node' },
+  async ({ scratch }) => {
+    await writeTree(scratch, { 'index.html': '<h1>Dev</h1>' });
+    // Vite sets it for the whole process, and later builds would read it.
+    const { NODE_ENV = 'production' } = process.env;
+    const server = { host: '127.0.0.1', port: 0 };
+    const dev = await createServer({ root: scratch, logLevel: 'warn', server, plugins: [plugin({ offline: true })] });
+    try {
+      const [url] = (await dev.listen()).resolvedUrls!.local;
+      expect(await (await fetch(url)).text()).not.toContain('cairnfs');
+      const worker = await (await fetch(`${url}cairnfs-sw.js`)).text();
+      expect([worker.includes('cairnfs-routes'), worker.includes('cairnfs-manifest')]).toEqual([true, false]);
+    } finally {
+      process.env.NODE_ENV = NODE_ENV;
+      await dev.close();
+    }
+  },
+);
 
-test('the example seeks in its recording offline, and offers an update', async ({ page, server, scratch }, info) => {
+test('the example seeks in its recording offline, and offers an update', async ({ page, server, scratch }) => {
   const example = join(root, 'examples/offline-app');
   const rebuild = () =>
     build({ root: example, base: '/app/', logLevel: 'warn', build: { outDir: scratch, emptyOutDir: true } });
   await rebuild();
   server.mount('/app/', scratch);
   await page.goto(server.url('/app/'));
-  await expect(page.getByRole('status')).toHaveText('Ready for offline use.');
+  await expectText(page, '[role=status]', 'Ready for offline use.');
   await server.stop();
   await page.reload();
-  const position = await page.locator('audio').evaluate(async (audio: HTMLAudioElement) => {
+  const position = await page.evaluate(async () => {
+    const audio = document.querySelector('audio')!;
     const next = (type: string) => new Promise((resolve) => audio.addEventListener(type, resolve));
     if (audio.readyState === 0) await next('loadedmetadata');
     audio.currentTime = 50;
@@ -293,11 +300,13 @@ test('the example seeks in its recording offline, and offers an update', async (
 
   await rebuild();
   await server.start();
-  await page.getByRole('button', { name: 'Check for updates' }).click();
-  const offer = page.getByRole('button', { name: 'Reload to update' });
-  await expect(offer).toBeVisible();
-  await page.screenshot({ path: info.outputPath('update.png') });
-  await Promise.all([page.waitForEvent('load'), offer.click()]);
-  await expect(page.getByRole('status')).toHaveText('Ready for offline use.');
-  await expect(offer).toBeHidden();
+  const buttons = `[...document.querySelectorAll('button')].filter((button) => button.checkVisibility())`;
+  const shown = () => page.evaluate(`${buttons}.map((button) => button.textContent)`);
+  const click = (name: string) =>
+    page.evaluate(`${buttons}.find((button) => button.textContent === '${name}').click()`);
+  await click('Check for updates');
+  await expect.poll(shown).toContain('Reload to update');
+  await Promise.all([page.waitForEvent('load'), click('Reload to update')]);
+  await expectText(page, '[role=status]', 'Ready for offline use.');
+  expect(await shown()).toEqual(['Check for updates']);
 });

@@ -1,4 +1,5 @@
 import { storeContract } from '../packages/store/src/testing/contract.ts';
+import { browserName } from './harness/browser-name.ts';
 import { bundle, expect, openApp, test } from './harness/index.ts';
 
 const contract = new URL('../packages/store/src/testing/contract.ts', import.meta.url);
@@ -14,4 +15,28 @@ test('the IndexedDB store meets the store contract', async ({ server, profile })
     return outcomes;
   }, '/contract.js');
   expect(results).toEqual(Object.fromEntries(Object.keys(storeContract).map((name) => [name, 'ok'])));
+});
+
+test('large values are stored as Blobs, but never in WebKit', async ({ server, profile }) => {
+  const tab = await openApp(profile, server);
+  const kinds = await tab.evaluate(async () => {
+    for (const worker of [undefined, false]) {
+      const volume = await cairnfs.openVolume('v', { worker });
+      // The larger is staged.
+      for (const size of [300_000, 17 << 20]) {
+        await volume.fs.promises.writeFile(`/${worker}-${size}`, cairnfs.Buffer.alloc(size, `${worker}-${size}`));
+      }
+      await volume.close();
+    }
+    const settle = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+    const records = (await settle(indexedDB.open('cairnfs:v'))).transaction('records').objectStore('records');
+    const [keys, values] = await Promise.all([settle(records.getAllKeys()), settle(records.getAll())]);
+    const large = values.flatMap((value, at) =>
+      (value.size ?? value.length) < 128 * 1024 ? [] : [[keys[at].startsWith('~reserve'), value.constructor.name]],
+    );
+    const kindsOf = (isReserve) => [...new Set(large.filter(([each]) => each === isReserve).map(([, kind]) => kind))];
+    return { data: kindsOf(false), reserve: kindsOf(true), hasBlob: values.some((value) => value instanceof Blob) };
+  });
+  const kind = browserName === 'webkit' ? 'Uint8Array' : 'Blob';
+  expect(kinds).toEqual({ data: [kind], reserve: [kind], hasBlob: kind === 'Blob' });
 });
