@@ -9,6 +9,7 @@ import { binOf, readJSON, results, root } from './project.js';
 import { runNode } from './run.js';
 import { countPlaywright, countVitest } from './tally.js';
 import { runVitest } from './vitest.js';
+import { ensureWebKit } from './webkit.js';
 
 const unitReport = join(results, 'unit.json');
 const runTsc = (project) => runNode([binOf('typescript', { command: 'tsc' }), '--project', project]);
@@ -71,4 +72,8 @@ export const BASIC_STEPS = [
 ];
 
 /** What `npm run test:all` adds. Each step installs the programs that it needs. */
-export const WIDER_STEPS = [browserStep('chromium-sqlite', ensureChromium), browserStep('firefox', ensureFirefox)];
+export const WIDER_STEPS = [
+  browserStep('chromium-sqlite', ensureChromium),
+  browserStep('firefox', ensureFirefox),
+  browserStep('webkit', ensureWebKit),
+];
