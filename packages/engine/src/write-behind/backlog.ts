@@ -127,22 +127,26 @@ export class Backlog {
         }
       }
       if (!failure) continue;
-      onLoss(this.abandon(failure.error));
+      // A read cannot run again ahead of a change that may have been stored.
+      const lastInDoubt = isInDoubt(failure.error) ? batch.findLastIndex(({ request }) => !survivesLoss(request)) : -1;
+      onLoss(this.abandon(failure.error, lastInDoubt + 1));
       // The reads that are left run in this round, whenever they came.
       end = this.#nextSerial;
     }
   }
 
   /**
-   * Gives up the calls, because of `error` in the first, except that descriptors still close. Waiting reads are kept,
-   * unless the engine has ended, or there is nothing else to give up and so the store has failed the reads themselves.
+   * Gives up the calls, because of `error` in the first, except that descriptors still close. Waiting reads from the
+   * index `keepFrom` on are kept, unless the engine has ended, or the calls are all reads and so have failed themselves.
    */
-  abandon(error: unknown): FsError | undefined {
+  abandon(error: unknown, keepFrom = 0): FsError | undefined {
     const calls = this.calls.splice(0);
     const isWaitingRead = ({ request, settle }: Pending): boolean => settle !== undefined && survivesLoss(request);
     const keepsReads = !isFatal(error) && !this.#engine.refusal && !calls.every(isWaitingRead);
     const dropped: Queued[] = [];
-    for (const pending of calls) (keepsReads && isWaitingRead(pending) ? this.calls : dropped).push(pending);
+    for (const [index, pending] of calls.entries()) {
+      (keepsReads && index >= keepFrom && isWaitingRead(pending) ? this.calls : dropped).push(pending);
+    }
 
     this.#engine.session.abandon(dropped.map(({ call }) => call));
     const lost = dropped.filter(({ request, settle }) => !settle && request.op !== 'close');

@@ -180,3 +180,11 @@ test('reads made together behind a write share one look at the store, keep their
   });
   expect(counts).toMatchObject({ reads: 1, writes: 0 });
 });
+
+test('a read is not run again ahead of a later write whose outcome is unknown', async () => {
+  const { store, deferred } = await handles({ cacheBytes: 0 });
+  store.intercept = (_, apply) => apply().then(() => Promise.reject(fsError('EBUSY')));
+  const calls = [read(deferred, '/old'), write(deferred, '/old', 'new'), read(deferred, '/old')];
+  const results = await Promise.allSettled(calls);
+  expect(results.map(({ value, reason }) => value ?? reason.code)).toEqual(['EBUSY', 'EBUSY', 'new']);
+});
