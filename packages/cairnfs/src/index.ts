@@ -6,7 +6,7 @@ export { connectVolume } from './confinement/connect.ts';
 export type * from '@cairnfs/fs';
 export { Buffer } from '@cairnfs/fs';
 export { IndexedDBStore, MemoryStore } from './own-stores.ts';
-export type { Answers, Entry, KeyRange, Query, Store, Write } from '@cairnfs/store';
+export type { Answers, Entry, IndexedDBStoreOptions, KeyRange, Query, Store, Write } from '@cairnfs/store';
 export { configureDefaultVolume, defaultVolume } from './default-volume.ts';
 export type { Backend, MountInfo } from '@cairnfs/backends';
 export type { MountOptions } from './mounting.ts';
