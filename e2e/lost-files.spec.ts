@@ -36,7 +36,7 @@ for (const [size, ending] of [
           if (!closes) await volume.close().then(() => (globalThis.setTimeout = () => 0));
           const writer = closes ? volume : await cairnfs.openVolume('v', { worker: false });
           const data = Uint8Array.from({ length }, () => Math.random() * 256);
-          await writer.fs.promises.writeFile('/large', data);
+          for (const path of ['/large', '/second', '/third']) await writer.fs.promises.writeFile(path, data);
           if (closes) await writer.close();
         },
         [size, ending === 'closed'],

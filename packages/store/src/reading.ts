@@ -8,7 +8,7 @@
 import type { Bytes } from '@cairnfs/core';
 import { NO_HEAD, OBJECT_STORES } from './database.ts';
 import type { Answers, Entry, Query } from './store.ts';
-import { completion, toKeyRange, unlessDropped } from './transaction.ts';
+import { toKeyRange, unlessDropped } from './transaction.ts';
 
 interface Found {
   readonly key: IDBValidKey;
@@ -28,7 +28,6 @@ const LOST_VALUE = new Set(['NotReadableError', 'NotFoundError']);
 
 const nameOf = (error: unknown): string => (error instanceof Error ? error.name : '');
 
-/** Chromium may report a transaction's `complete` before it has loaded a large value, so each request is waited for. */
 function resultOf<T>(request: IDBRequest<T>): Promise<T> {
   return new Promise((resolve, reject) => {
     request.addEventListener('success', () => resolve(request.result));
@@ -85,21 +84,25 @@ async function entriesOf(found: readonly Found[], query: Query, toleratesLoss: b
 
 async function read(database: IDBDatabase, queries: readonly Query[], toleratesLoss: boolean): Promise<Answers> {
   const transaction = database.transaction(OBJECT_STORES, 'readonly');
-  const head = transaction.objectStore('head').getAllKeys(null, 1);
+  const heads = resultOf(transaction.objectStore('head').getAllKeys(null, 1));
   const records = transaction.objectStore('records');
   const ask = toleratesLoss ? askOneByOne : askAtOnce;
   const asking = Promise.all(queries.map((query) => ask(records, query)));
   // Asking one by one makes requests later. It is the only read that waits for this thread.
   if (!toleratesLoss) transaction.commit?.();
-  const [found] = await Promise.all([unlessDropped(database, asking), completion(transaction)]);
+  // Only the requests are waited for. Chromium may report `complete` before it has loaded a large value, and it aborts
+  // a transaction in which one was lost.
+  const [[head], found] = await unlessDropped(database, Promise.all([heads, asking]));
   const entries = await Promise.all(queries.map((query, index) => entriesOf(found[index]!, query, toleratesLoss)));
-  return { head: head.result[0] === NO_HEAD ? undefined : head.result[0]?.toString(), entries };
+  return { head: head === NO_HEAD ? undefined : head?.toString(), entries };
 }
 
 /**
- * Chromium names the cause only in the error of a request for one value. And a value counts as lost only when a second
- * transaction misses it too: in WebKit the first may have lost a race with a commit that removed the value.
+ * A value counts as lost only when a second transaction misses it too. In WebKit the first may have lost a race with a
+ * commit that removed the value.
  */
 export function readRecords(database: IDBDatabase, queries: readonly Query[]): Promise<Answers> {
-  return read(database, queries, false).catch(() => read(database, queries, true));
+  return read(database, queries, false).catch((error: unknown) =>
+    LOST_VALUE.has(nameOf(error)) ? read(database, queries, true) : Promise.reject(error),
+  );
 }
