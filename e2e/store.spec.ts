@@ -17,6 +17,21 @@ test('the IndexedDB store meets the store contract', async ({ server, profile })
   expect(results).toEqual(Object.fromEntries(Object.keys(storeContract).map((name) => [name, 'ok'])));
 });
 
+test('a connection probes for early commits once, and not before each write', async ({ app }) => {
+  const probes = await app.evaluate(async () => {
+    const { transaction } = IDBDatabase.prototype;
+    let count = 0;
+    IDBDatabase.prototype.transaction = function (names, mode, options) {
+      if (names === 'records' && mode === 'readwrite') count++;
+      return transaction.call(this, names, mode, options);
+    };
+    const store = new cairnfs.IndexedDBStore('v');
+    for (const key of ['a', 'b', 'c']) await store.write({ head: undefined, claim: [key, Uint8Array.of(1)] });
+    return count;
+  });
+  expect(probes).toBe(1);
+});
+
 test('large values are stored as Blobs, but never in WebKit', async ({ server, profile }) => {
   const tab = await openApp(profile, server);
   const kinds = await tab.evaluate(async () => {

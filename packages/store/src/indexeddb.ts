@@ -50,19 +50,23 @@ const prepare = (connection: Connection): Promise<void> | undefined =>
 
 /**
  * The standard has a failed request abort its transaction even after `commit()`, and our conditions rest on that.
- * WebKit completes the transaction. An abort for any other reason, such as a full quota, gives no answer.
+ * WebKit may complete the transaction, and on disk aborts it without the error by which a write knows a conflict.
+ * An abort for any other reason, such as a full quota, gives no answer.
  */
 async function abortsAfterCommit(database: IDBDatabase): Promise<boolean | undefined> {
   const transaction = database.transaction('records', 'readwrite');
   if (!transaction.commit) return false;
   const records = transaction.objectStore('records');
   records.add(0, '');
-  records.add(0, '');
+  const refused = records.add(0, '');
   records.delete('');
   transaction.commit();
   return completion(transaction).then(
     () => false,
-    (error: Error) => (error.name === 'ConstraintError' ? true : undefined),
+    (error: Error) => {
+      if (error.name === 'ConstraintError') return true;
+      return refused.readyState === 'done' && refused.error?.name === 'ConstraintError' ? false : undefined;
+    },
   );
 }
 
