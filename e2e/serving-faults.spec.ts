@@ -102,14 +102,17 @@ test.describe('a serve() that fails after it has stored its route', () => {
   test("leaves another tab's newer route alone", async ({ app, context, server }) => {
     await serveFiles(app, { '/a': 'older' }, own);
     const second = await openApp(context, server);
-    // Without Web Locks the two calls do not take turns. The first is kept from hearing of its failure.
+    // Without Web Locks the two calls do not take turns. The first is kept from hearing of its failure,
+    // and from hearing the replies to the messages that it sends again meanwhile.
     await app.evaluate(() => {
       Object.defineProperty(navigator, 'locks', { value: undefined });
       const listen = MessagePort.prototype.addEventListener;
       const heard = new Promise((resolve) => (globalThis.hear = resolve));
       MessagePort.prototype.addEventListener = function (type, listener) {
         listen.call(this, type, (event) =>
-          event.data?.error ? (globalThis.hasFailed = heard.then(() => listener(event))) : listener(event),
+          event.data?.error || globalThis.hasFailed
+            ? (globalThis.hasFailed = heard.then(() => listener(event)))
+            : listener(event),
         );
       };
     });
