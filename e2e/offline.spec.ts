@@ -6,6 +6,7 @@ import { cairnfs as plugin } from 'cairnfs/vite';
 import { build, createServer } from 'vite';
 import { dist, root } from '../scripts/project.js';
 import { hardReload, stopWorkers } from './fixtures/serving.ts';
+import { browserName } from './harness/browser-name.ts';
 import { bundle, expect, openApp, test, type TestServer } from './harness/index.ts';
 
 const ODD_NAME = 'a b+c%20#é.txt';
@@ -147,7 +148,11 @@ test('a corrupt or interrupted update leaves the old version, and resumes', asyn
   server.route('/app/name.txt', 'tw0');
   expect(await update(page)).toMatch(/"name.txt" could not be installed: its SHA-256 is/);
   server.route('/app/name.txt', (_, response) => void response.write('t', () => response.destroy()));
-  expect(await update(page)).toMatch(/name.txt could not be downloaded/);
+  // WebKitGTK passes a body that was cut short for a whole one, so there the manifest's size finds it out.
+  const isCutHidden = browserName === 'webkit';
+  expect(await update(page)).toMatch(
+    isCutHidden ? /it has 1 bytes, not the manifest's 3/ : /name.txt could not be downloaded/,
+  );
   await page.reload();
   await until(page, 'app.error !== undefined');
   await expectVersion(page, 'one');

@@ -22,8 +22,6 @@ export interface BrowserDriver {
   restart(): Promise<void>;
   /** Ends the browser's processes with SIGKILL, and starts it again on the same profile. */
   killAndRestart(): Promise<void>;
-  /** Stops the service workers of a tab's origin, and leaves the tabs open. */
-  stopWorkers(tab: TabDriver): Promise<void>;
   quit(): Promise<void>;
 }
 
@@ -78,10 +76,6 @@ export class RemotePage {
     return this.#context.closeTab(this.#tab);
   }
 
-  stopWorkers(): Promise<void> {
-    return this.#context.stopWorkers(this.#tab);
-  }
-
   async evaluate(script: Script, argument?: unknown): Promise<unknown> {
     // An indirect `eval` would take statements too, but a page's content security policy may forbid it.
     const expression = typeof script === 'string' ? script : `(${script})(${toSource(argument)})`;
@@ -128,10 +122,6 @@ export class RemoteContext {
   killAndRestart(): Promise<void> {
     this.#tabs.clear();
     return this.#browser.killAndRestart();
-  }
-
-  stopWorkers(tab: TabDriver): Promise<void> {
-    return this.#browser.stopWorkers(tab);
   }
 
   async close(): Promise<void> {

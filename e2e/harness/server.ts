@@ -4,6 +4,8 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { join, sep } from 'node:path';
 import { lookup } from 'mrmime';
+import { browserName } from './browser-name.ts';
+import { STOP_LISTENER } from './webkit-workers.ts';
 
 /** A body, whose type follows from the path's extension, or a function that writes the whole response. */
 export type Route = string | Uint8Array | ((request: IncomingMessage, response: ServerResponse) => unknown);
@@ -76,7 +78,8 @@ export class TestServer {
       if (!response.hasHeader('Content-Type')) {
         response.setHeader('Content-Type', lookup(name) ?? 'application/octet-stream');
       }
-      response.end(route);
+      const isWebKitWorker = browserName === 'webkit' && 'service-worker' in request.headers;
+      response.end(isWebKitWorker ? Buffer.from(route) + STOP_LISTENER : route);
     }
   }
 

@@ -1,12 +1,20 @@
 /** The specs that run in WebKit, by the names of their files. */
 export const WEBKIT_SPECS = [
+  'backend-waits',
   'blocking',
   'conflicts',
   'crashes',
+  'encryption',
+  'event-loop',
   'format',
+  'held-database',
+  'http',
   'main-job',
   'many-tabs',
+  'new-watchers',
   'no-shared-memory',
   'oracle',
+  'serving-faults',
   'store',
+  'store-quirks',
 ];

@@ -64,8 +64,11 @@ export class WebKitTab implements TabDriver {
   }
 
   async run(expression: string): Promise<string> {
-    const { objectId } = await this.#evaluate(await this.#shorten(expression));
-    const { value } = await this.#ask('Runtime.awaitPromise', { promiseObjectId: objectId, returnByValue: true });
+    const functionDeclaration = `() => ${await this.#shorten(expression)}`;
+    // One command runs it and awaits it. A second could come too late, if the expression leaves the page.
+    const { objectId } = await this.#evaluate('globalThis');
+    const call = { objectId, functionDeclaration, awaitPromise: true, returnByValue: true };
+    const { value } = await this.#ask('Runtime.callFunctionOn', call);
     return value as string;
   }
 

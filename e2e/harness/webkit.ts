@@ -10,14 +10,13 @@ import { findWebKit } from '../../scripts/webkit.js';
 import type { BrowserDriver, TabEvents } from './remote.ts';
 import { TestServer } from './server.ts';
 import { WebKitTab } from './webkit-tab.ts';
-import { stopWorkers } from './webkit-workers.ts';
 
 const FEATURES = [
   // MiniBrowser has no telemetry or updates. Its only traffic of its own is this speculation.
   '-LinkDNSPrefetch',
   '-LinkPreconnect',
   '-LinkPreconnectEarlyHints',
-  // A service worker that does not answer is stopped after a second, not a minute. `stopWorkers` needs that.
+  // A service worker that does not answer is stopped after a second, not a minute. See `webkit-workers.ts`.
   '+ShouldUseServiceWorkerShortTimeout',
 ];
 
@@ -115,11 +114,6 @@ class MiniBrowser {
     return opened;
   }
 
-  async workerSockets(origin: string): Promise<string[]> {
-    const workers = await this.#targets('ServiceWorker');
-    return workers.filter(({ url }) => url.startsWith(`${origin}/`)).map(({ socket }) => socket);
-  }
-
   /** The browser quits with its last window, and a page may have opened some that no test closed. */
   async quit(): Promise<void> {
     for (const socket of await this.#unseenTabs()) await (await this.#attach(socket)).close();
@@ -140,16 +134,13 @@ class MiniBrowser {
     }
   };
 
-  /** What can be inspected. The server lists it only as a page for people, with a row for each. */
-  async #targets(type: 'WebPage' | 'ServiceWorker'): Promise<{ url: string; socket: string }[]> {
-    const listing = await (await fetch(`http://${this.#inspector}/`)).text();
-    return [...listing.matchAll(/class="targeturl">([^<]*).*?(\/socket\/\d+\/\d+\/(\w+))/g)]
-      .filter((row) => row[3] === type)
-      .map(([, url, path]) => ({ url, socket: `ws://${this.#inspector}${path}` }));
-  }
-
+  /** The sockets of the tabs that are not attached yet. The server lists them only in a page for people. */
   async #unseenTabs(): Promise<string[]> {
-    return (await this.#targets('WebPage')).map(({ socket }) => socket).filter((socket) => !this.#seen.has(socket));
+    const listing = await (await fetch(`http://${this.#inspector}/`)).text();
+    const sockets = (listing.match(/\/socket\/\d+\/\d+\/WebPage/g) ?? []).map(
+      (path) => `ws://${this.#inspector}${path}`,
+    );
+    return sockets.filter((socket) => !this.#seen.has(socket));
   }
 
   async #attachToNewTab(events?: TabEvents): Promise<WebKitTab> {
@@ -176,7 +167,6 @@ export async function startWebKit(folder: string): Promise<BrowserDriver> {
   let browser = await start();
   return {
     openTab: (events) => browser.openTab(events),
-    stopWorkers: (tab) => stopWorkers(tab, (origin) => browser.workerSockets(origin)),
     async restart() {
       await browser.quit();
       browser = await start();
