@@ -202,3 +202,16 @@ test('while another tab holds an offline app, its requests go to the network', a
   server.route('/app/name.txt', 'network');
   expect(await fetched(page, '/app/name.txt')).toBe('installed');
 });
+
+test('while another tab holds a served volume, reads and writes are 503', async ({ app, context, server }) => {
+  const worker = `
+    import { createHandler } from 'cairnfs/sw';
+    const handler = createHandler({ volume: 'site', prefix: '/p/', writable: true });`;
+  server.route('/sw.js', shortMinutes(1000) + (await bundle(worker + USE_HANDLER)));
+  await recreate(app, 'site', 'site');
+  await startOwnWorker(app);
+  const letGo = await holdDatabase(await openApp(context, server), 'cairnfs:site');
+  expect([await answerTo(app, '/p/a'), await answerTo(app, '/p/b', { method: 'PUT', body: 'b' })]).toEqual([503, 503]);
+  await letGo();
+  expect(await answerTo(app, '/p/a')).toBe('site');
+});

@@ -2,6 +2,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import type { Page } from '@playwright/test';
 import { dist } from '../scripts/project.js';
 import { deployApp, startOwnWorker, USE_HANDLER, visitApp } from './fixtures/stalling.ts';
@@ -77,6 +78,19 @@ test('a download of over a minute arrives whole, or else fails', { tag: '@slow' 
       server.route('/app/large', 'from the network');
       return page;
     },
+    async fromTheNetwork(server) {
+      const page = await withVolume(server, '/sw.js', '');
+      server.route('/sw.js', await bundle(HANDLER.replace("volume: 'site'", "volume: 'none', fallthrough: true")));
+      server.route('/app/large', async (_request, response) => {
+        for (let at = 0; at < CONTENT.length; at += CONTENT.length / CHUNKS) {
+          response.write(CONTENT.subarray(at, at + CONTENT.length / CHUNKS));
+          await setTimeout(5000);
+        }
+        response.end();
+      });
+      await startOwnWorker(page);
+      return page;
+    },
     async withNoPageToHelp(server) {
       const page = await handled(server);
       server.route('/bare.html', '<!doctype html>');
@@ -106,6 +120,7 @@ test('a download of over a minute arrives whole, or else fails', { tag: '@slow' 
       serveRoutes: whole,
       createHandler: whole,
       offline: whole,
+      fromTheNetwork: whole,
       withNoPageToHelp: 'failed',
     });
   } finally {

@@ -1,5 +1,5 @@
 export { driverHandler, type Handler, type HandlerInput } from './handler.ts';
-export { KEEP_ALIVE, watchLifetime } from './lifetime.ts';
+export { KEEP_ALIVE, passToNetwork, watchLifetime } from './lifetime.ts';
 export { isUnderPrefix, parsePrefix, urlOfPath } from './location.ts';
 export type { HandlerPlugin } from './plugins.ts';
 export { respond } from './respond.ts';

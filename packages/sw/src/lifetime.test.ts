@@ -37,7 +37,7 @@ test.for([
 });
 
 /** A site in a service worker of Firefox's, with one page, which answers if `page.answers`. */
-async function inFirefox() {
+async function inFirefox(options) {
   const scope = new EventTarget();
   const page = {
     answers: true,
@@ -47,7 +47,7 @@ async function inFirefox() {
   vi.stubGlobal('self', Object.assign(scope, { clients: { matchAll: async () => [page] } }));
   vi.stubGlobal('navigator', { userAgent: 'Mozilla/5.0 (X11; rv:140.0) Gecko/20100101 Firefox/140.0' });
   vi.resetModules();
-  const site = await (await import('./testing/site.js')).siteOf({ '/large.bin': LARGE });
+  const site = await (await import('./testing/site.js')).siteOf({ '/large.bin': LARGE }, options);
   vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval', 'performance'] });
   return { ...site, page };
 }
@@ -69,4 +69,16 @@ test.for([
   await vi.advanceTimersByTimeAsync(ms);
   await expect(response.arrayBuffer().then(() => 'whole')).rejects.toThrow('no page keeps it running');
   await expect.poll(() => spy.open.size).toBe(0);
+});
+
+test('in Firefox a body from the network extends its event, and cancelling it reaches the network', async () => {
+  const { handle } = await inFirefox({ fallthrough: true });
+  const cancel = vi.fn();
+  const slow = new Response(new ReadableStream({ cancel }), { status: 206, headers: { ETag: '"1"' } });
+  vi.stubGlobal('fetch', async () => Object.defineProperty(slow, 'type', { value: 'basic' }));
+  const event = eventFor('elsewhere');
+  const response = await handle(event);
+  expect([response.status, response.headers.get('ETag'), event.isExtended()]).toEqual([206, '"1"', true]);
+  await response.body.cancel();
+  await expect.poll(() => [cancel.mock.calls.length, event.isExtended()]).toEqual([1, false]);
 });

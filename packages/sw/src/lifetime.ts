@@ -85,6 +85,36 @@ export class Lifetime {
     };
   }
 
+  /**
+   * A response from the network, whose body Firefox also ends with the worker. Only a copy can tell when the body is
+   * over. A copy would lose a redirect's address and cannot be made of another origin's, so those stay as they are.
+   */
+  pass(response: Response): Response {
+    if (!isWatching || !('waitUntil' in Object(this.#event))) return response;
+    const { body, type, redirected, ok } = response;
+    if (!body || body.locked || type !== 'basic' || redirected || !ok || [204, 205].includes(response.status)) {
+      return response;
+    }
+    const reader = body.getReader();
+    const cancel = (reason: unknown): void => void reader.cancel(reason).catch(() => {});
+    const source: UnderlyingDefaultSource<Uint8Array> = {
+      start: (controller) => {
+        const letGo = this.hold((reason) => {
+          controller.error(reason);
+          cancel(reason);
+        });
+        reader.closed.then(letGo, letGo);
+      },
+      async pull(controller) {
+        const { done, value } = await reader.read();
+        if (done) controller.close();
+        else controller.enqueue(value);
+      },
+      cancel,
+    };
+    return new Response(new ReadableStream(source), response);
+  }
+
   /** Has the pages renew Firefox's limit until the function that it returns is called, or `limit` passes without. */
   renew(limit = Infinity, cut?: (reason: Error) => void): () => void {
     if (!isWatching) return () => {};
@@ -95,4 +125,12 @@ export class Lifetime {
     }, LOOK_MS);
     return () => clearInterval(timer);
   }
+}
+
+/** `fetch`, for a request that the worker has taken and passes on. */
+export function passToNetwork(request: Request, event: unknown): Promise<Response> {
+  const lifetime = new Lifetime(event);
+  return fetch(request)
+    .then((response) => lifetime.pass(response))
+    .finally(lifetime.renew());
 }

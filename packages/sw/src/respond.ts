@@ -41,7 +41,7 @@ async function answer(request: Request, site: Site, lifetime: Lifetime): Promise
 
 async function fallThrough(request: Request, site: Site, lifetime: Lifetime, plugins: PluginRun): Promise<Response> {
   try {
-    return await plugins.fetch(request);
+    return lifetime.pass(await plugins.fetch(request));
   } catch (error) {
     const rescued = await plugins.didError(error);
     if (rescued) return rescued;

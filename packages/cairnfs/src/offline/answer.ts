@@ -7,7 +7,7 @@
  *
  * What a version does not have, or has lost, is left to the network.
  */
-import { parseSiteOptions, respond, urlOfPath } from '@cairnfs/sw';
+import { parseSiteOptions, passToNetwork, respond, urlOfPath } from '@cairnfs/sw';
 import { type Clients, findParent } from './parent.ts';
 import type { Version, Versions } from './versions.ts';
 
@@ -97,7 +97,7 @@ export async function answer(asking: Asking, app: App): Promise<Response> {
   const own = await (isTab ? app.versions.current() : askersVersion(asking, app)).catch(nothing);
   const stored = await fromVolume(asking, app, own).catch(nothing);
   if (stored) return stored;
-  return fetch(request).catch(async (error: unknown) => {
+  return passToNetwork(request, asking).catch(async (error: unknown) => {
     return (await lastResort(asking, app, own).catch(nothing)) ?? Promise.reject(error);
   });
 }

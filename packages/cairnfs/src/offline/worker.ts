@@ -1,5 +1,5 @@
 /** The service worker's half of an offline app. */
-import { watchLifetime } from '@cairnfs/sw';
+import { passToNetwork, watchLifetime } from '@cairnfs/sw';
 import { openInPlace } from '../in-place.ts';
 import { Patience } from '../serving/patience.ts';
 import { kept } from '../serving/reopening.ts';
@@ -57,11 +57,11 @@ export function keepApp(): Fallback {
     const fromApp = (): Promise<Response> =>
       open().then(
         (app) => answer(event, app),
-        () => fetch(request),
+        () => passToNetwork(request, event),
       );
     if (version) return fromApp();
     // With no network there is nothing to lose by waiting for storage, which has a limit of its own.
-    return canPlace(clientId).then((can) => (can ? fromApp() : fetch(request).catch(fromApp)));
+    return canPlace(clientId).then((can) => (can ? fromApp() : passToNetwork(request, event).catch(fromApp)));
   };
 }
 

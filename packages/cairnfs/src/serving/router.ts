@@ -1,5 +1,5 @@
 import { isFsError } from '@cairnfs/core';
-import type { Handler } from '@cairnfs/sw';
+import { type Handler, passToNetwork } from '@cairnfs/sw';
 import { Patience } from './patience.ts';
 import type { Route } from './routes.ts';
 
@@ -67,6 +67,6 @@ export class Router {
     if (this.#isCurrent) return answer(this.#handlers);
     if (!this.#latest) void this.reload();
     if (this.#patience.isSpent) return answer(this.#handlers);
-    return this.#latest!.waiting.then((handlers) => answer(handlers) ?? fetch(request));
+    return this.#latest!.waiting.then((handlers) => answer(handlers) ?? passToNetwork(request, event));
   }
 }
