@@ -13,8 +13,7 @@ export const KEEP_ALIVE = 'cairnfs:keep-alive';
 /** Chromium gives up on an event after five minutes, and by itself keeps a worker that is streaming. */
 const EVENT_MS = 240_000;
 /** Firefox's two limits, less 5 s: 30 s after the last event, and 30 s more while an event is extended. */
-const IDLE_MS = 25_000;
-const EXTENDED_MS = 55_000;
+const LIMIT_MS = { idle: 25_000, extended: 55_000 };
 /** The pages are asked once the worker has had no event for this long. */
 const QUIET_MS = 10_000;
 const LOOK_MS = 1000;
@@ -75,7 +74,7 @@ export class Lifetime {
   hold(cut: (reason: Error) => void): () => void {
     let end: () => void;
     const isExtended = extend(this.#event, new Promise<void>((resolve) => (end = resolve)));
-    const stop = this.renew(isExtended ? EXTENDED_MS : IDLE_MS, cut);
+    const stop = this.renew(isExtended ? LIMIT_MS.extended : LIMIT_MS.idle, cut);
     const timer = isExtended && !isWatching ? setTimeout(() => end(), EVENT_MS) : undefined;
     return () => {
       stop();

@@ -1,6 +1,7 @@
 import { fsError, isFsError, requestLock } from '@cairnfs/core';
 import { checkOptionNames, parsePrefix, parseSiteOptions, type SiteOptions, urlOfPath } from '@cairnfs/sw';
 import type { Volume } from '../volume.ts';
+import { keepWorkersAlive } from './keep-alive.ts';
 import { holdKey } from './key-holder.ts';
 import { place, type Placement, type Wish } from './placement.ts';
 import { refresh, type Refresh } from './protocol.ts';
@@ -142,6 +143,7 @@ export async function serve(volume: Volume, options: ServeOptions): Promise<Serv
   const wish = parseWish(options);
   refuseHooks(options);
   checkOptionNames(options, ['prefix', 'scriptURL', 'scope', 'timeout']);
+  keepWorkersAlive();
   const { prefix, timeout } = wish;
   const route: Route = {
     ...parseSiteOptions(options),
