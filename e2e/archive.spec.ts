@@ -95,12 +95,12 @@ function writeFiles(scratch) {
   return ['folder', 'folder/large', 'folder/many', ...names].sort();
 }
 
-// Only the DevTools protocol can drop files from the disk.
-test('a drop brings its files', { tag: '@chromium' }, async ({ context, server, scratch }) => {
+// Only the DevTools protocol can drop files from the disk, or choose a folder for an input.
+test('a drop and a folder input bring their files', { tag: '@chromium' }, async ({ context, server, scratch }) => {
   const inFolder = writeFiles(scratch);
   const tab = await openTab(context, server);
   await tab.evaluate(() => {
-    document.body.innerHTML = '<div style="height: 400px"></div>';
+    document.body.innerHTML = '<input type="file" webkitdirectory><div style="height: 400px"></div>';
     document.ondragover = (event) => event.preventDefault();
     globalThis.dropped = new Promise((resolve) => {
       document.ondrop = (event) => {
@@ -120,18 +120,25 @@ test('a drop brings its files', { tag: '@chromium' }, async ({ context, server, 
   expect(await tab.evaluate(async () => (await fs.stat('/dropped/loose')).mtimeMs)).toBe(1.5e12);
   const large = await tab.evaluate(() => fs.readFile('/dropped/folder/large', 'utf8'));
   expect(large === readFileSync(join(scratch, 'folder/large'), 'utf8')).toBe(true);
-});
 
-test('a file input and a directory handle bring their files', async ({ context, server, scratch }) => {
-  const inFolder = writeFiles(scratch);
-  const tab = await openTab(context, server);
-  await tab.evaluate(() => (document.body.innerHTML = '<input type="file" webkitdirectory>'));
   await tab.setInputFiles('input', join(scratch, 'folder'));
   const picked = await tab.evaluate(async () => {
     await archive.importFiles(volume, document.querySelector('input').files, '/picked');
     return [await list('/picked'), await fs.readFile('/picked/folder/many/7', 'utf8')];
   });
   expect(picked).toEqual([inFolder, 'folder/many/7']);
+});
+
+test('a file input and a directory handle bring their files', async ({ context, server, scratch }) => {
+  writeFiles(scratch);
+  const tab = await openTab(context, server);
+  await tab.evaluate(() => (document.body.innerHTML = '<input type="file" multiple>'));
+  await tab.setInputFiles('input', [join(scratch, 'loose'), join(scratch, 'folder/many/7')]);
+  const picked = await tab.evaluate(async () => {
+    await archive.importFiles(volume, document.querySelector('input').files, '/picked');
+    return [await list('/picked'), await fs.readFile('/picked/7', 'utf8')];
+  });
+  expect(picked).toEqual([['7', 'loose'], 'folder/many/7']);
 
   const handled = await tab.evaluate(async () => {
     const top = await (await navigator.storage.getDirectory()).getDirectoryHandle('top', { create: true });

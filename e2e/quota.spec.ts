@@ -1,6 +1,7 @@
 import { openAppWithQuota } from './fixtures/quota.ts';
 import { openIn } from './fixtures/tabs.ts';
 import { browserName } from './harness/browser-name.ts';
+import * as firefox from './harness/firefox-controls.ts';
 import { expect, test } from './harness/index.ts';
 
 const MIB = 1024 * 1024;
@@ -41,7 +42,7 @@ async function openWithQuota(profile, server, quotaSize = QUOTA) {
 }
 
 async function allowPersisting(tab, origin) {
-  if (browserName === 'firefox') return tab.context().grantPermissions(['persistent-storage'], { origin });
+  if (browserName === 'firefox') return firefox.allowPersisting(tab);
   const session = await tab.context().newCDPSession(tab);
   await session.send('Browser.grantPermissions', { origin, permissions: ['durableStorage'] });
 }
@@ -66,8 +67,8 @@ for (const [kind, sizes] of Object.entries({ large: [MIB, 16_000, 1000], small: 
     const tab = await openWithQuota(profile, server);
     const fill = (folder) => tab.evaluate((given) => fill(...given), [folder, sizes]);
     const first = await fill('/first');
-    // All but the reserve, and LevelDB's own share.
-    expect(first).toBeGreaterThan(QUOTA * 0.75);
+    // All but the reserve, and the store's own share. Firefox's SQLite takes more than LevelDB.
+    expect(first).toBeGreaterThan(QUOTA * (browserName === 'firefox' ? 0.7 : 0.75));
     expect(first).toBeLessThan(QUOTA);
 
     // A new engine has no ids yet, and reserving them is a commit too.
@@ -117,6 +118,8 @@ test('deleting frees room when the app fills the quota while the journal is larg
     opening.addEventListener('upgradeneeded', () => opening.result.createObjectStore('blobs', { autoIncrement: true }));
     await new Promise((resolve) => opening.addEventListener('success', resolve));
     const fits = (length) => {
+      // After a full quota, Firefox lets the next transaction store nothing.
+      opening.result.transaction('blobs', 'readwrite');
       const transaction = opening.result.transaction('blobs', 'readwrite');
       transaction.objectStore('blobs').add(new Blob([noise(length)]));
       return new Promise((resolve) => {

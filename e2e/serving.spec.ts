@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { dist } from '../scripts/project.js';
-import { fetched, framed, serveFiles, stopWorkers, workersOf } from './fixtures/serving.ts';
+import { fetched, framed, hardReload, serveFiles, stopWorkers, workersOf } from './fixtures/serving.ts';
 import { expect, openApp, test } from './harness/index.ts';
 
 const HELLO = { '/index.html': 'Hello' };
@@ -81,10 +81,9 @@ test('other requests reach the network: untouched once routes are known, intact 
   expect([response.fromServiceWorker(), body]).toEqual([false, 'sent']);
 });
 
-test('serve regains control after a hard reload', async ({ app, context }) => {
+test('serve regains control after a hard reload', async ({ app }) => {
   await serveFiles(app, HELLO);
-  const session = await context.newCDPSession(app);
-  await Promise.all([app.waitForEvent('load'), session.send('Page.reload', { ignoreCache: true })]);
+  await hardReload(app);
   expect(await fetched(app, '/preview/')).toBe(NETWORK);
   await serveFiles(app, {});
   expect(await fetched(app, '/preview/')).toBe('Hello');

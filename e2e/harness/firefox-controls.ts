@@ -44,3 +44,8 @@ export async function killTabProcess(page: Page): Promise<void> {
   if (typeof id !== 'number' || id <= 0) throw new Error('The tab has no process of its own');
   process.kill(id, 'SIGKILL');
 }
+
+/** From now on the user says yes when a page asks to keep its storage. */
+export async function allowPersisting(page: Page): Promise<void> {
+  await inBrowserWindow(page, () => Services.prefs.setBoolPref('dom.storageManager.prompt.testing.allow', true));
+}

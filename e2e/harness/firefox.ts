@@ -9,7 +9,7 @@ import type { LaunchOptions } from '@playwright/test';
 import { findFirefox, FIREFOX_ENV, FIREFOX_PREFS } from '../../scripts/firefox.js';
 
 const FOR_TESTS = {
-  // `persist()` would wait for the user's answer. With these it is no, unless the test has granted the permission.
+  // `persist()` would wait for the user's answer. With these it is no, until a test calls `allowPersisting`.
   'dom.storageManager.prompt.testing': true,
   'dom.storageManager.prompt.testing.allow': false,
 };

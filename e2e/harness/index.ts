@@ -24,7 +24,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base, type Page } from '@playwright/test';
 import { dist } from '../../scripts/project.js';
-import { browserName } from './browser-name.ts';
+import { runName } from './browser-name.ts';
 import { Profile } from './profile.ts';
 import { type BrowserDriver, RemoteContext } from './remote.ts';
 import { TestServer } from './server.ts';
@@ -126,6 +126,8 @@ function inBrowser(load: () => Promise<(folder: string) => Promise<BrowserDriver
 
 export const test = {
   chromium: inPlaywright,
+  // A context in memory would not show what the store does on disk.
+  'chromium-sqlite': inPlaywright.extend({ context: async ({ profile }, use) => use(await profile.context()) }),
   firefox: inPlaywright,
   webkit: inBrowser(async () => (await import('./webkit.ts')).startWebKit),
-}[browserName];
+}[runName];

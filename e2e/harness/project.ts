@@ -53,10 +53,19 @@ export class Project {
   }
 }
 
-/** Runs `npm pack` on the checkout, which builds it, and gives the tarball's path. */
+/** `npm pack` builds the checkout, which takes long enough that a run does it once. */
+let tarball: { name: string; bytes: Uint8Array } | undefined;
+
+/** Puts what `npm pack` makes of the checkout into `folder`, and gives its path. */
 export async function packTarball(folder: string): Promise<string> {
-  const output = await new Project(root).run('npm', 'pack', '--silent', '--pack-destination', folder);
-  return join(folder, output.trim().split('\n').at(-1) ?? '');
+  if (tarball) {
+    await writeFile(join(folder, tarball.name), tarball.bytes);
+  } else {
+    const output = await new Project(root).run('npm', 'pack', '--silent', '--pack-destination', folder);
+    const name = output.trim().split('\n').at(-1) ?? '';
+    tarball = { name, bytes: await readFile(join(folder, name)) };
+  }
+  return join(folder, tarball.name);
 }
 
 /** Commits the checkout's source as it is now, unbuilt, to a new repository, and gives its `git+file://` URL. */
