@@ -6,7 +6,7 @@ import { isChromium } from './leveldb.ts';
 export const BLOB_BYTES = 128 * 1024;
 
 /** Only Firefox's JavaScript engine has this class. */
-const isFirefox = (): boolean => 'InternalError' in globalThis;
+export const isFirefox = (): boolean => 'InternalError' in globalThis;
 
 /**
  * WebKit is left out. It links a new Blob's file only after the commit, so a crash between the two loses an

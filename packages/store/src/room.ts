@@ -4,6 +4,8 @@
  */
 
 import type { Bytes } from '@cairnfs/core';
+import { isFirefox } from './blobs.ts';
+import { forceCleanUp } from './firefox-room.ts';
 import { retireLog } from './leveldb.ts';
 import type { KeyRange, Room } from './store.ts';
 import { withRecords } from './transaction.ts';
@@ -96,6 +98,7 @@ export class IndexedDBRoom implements Room {
    * that miss have that table merged.
    */
   async compact(): Promise<void> {
+    if (isFirefox()) return void (await this.#withDatabase(forceCleanUp));
     for (let round = 0; round < COMPACTION_ROUNDS; round++) {
       void retireLog();
       await settle();

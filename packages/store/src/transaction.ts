@@ -1,3 +1,5 @@
+import { isFirefox } from './blobs.ts';
+import { cleanUp, forceCleanUp } from './firefox-room.ts';
 import type { KeyRange } from './store.ts';
 
 export const toKeyRange = ({ from, to }: KeyRange): IDBKeyRange => IDBKeyRange.bound(from, to, false, true);
@@ -15,8 +17,16 @@ export function unlessDropped<T>(database: IDBDatabase, outcome: Promise<T>): Pr
 /** Resolves when the transaction has committed. Only `complete` says that, and a full quota comes as `abort`. */
 export function completion(transaction: IDBTransaction): Promise<void> {
   const outcome = new Promise<void>((resolve, reject) => {
+    let requestError: DOMException | null = null;
+    transaction.addEventListener('error', ({ target }) => (requestError ??= (target as IDBRequest).error));
     transaction.addEventListener('complete', () => resolve());
-    transaction.addEventListener('abort', () => reject(transaction.error ?? new Error('the transaction was aborted')));
+    transaction.addEventListener('abort', async () => {
+      // When the last request before `commit()` fails, Firefox gives the transaction only an `AbortError`.
+      const isVague = transaction.error?.name === 'AbortError';
+      const error = (isVague && requestError) || transaction.error;
+      if (isFirefox() && isQuotaError(error)) await (isVague ? forceCleanUp : cleanUp)(transaction.db);
+      reject(error ?? new Error('the transaction was aborted'));
+    });
   });
   return unlessDropped(transaction.db, outcome);
 }
