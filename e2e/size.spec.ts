@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { dist } from '../scripts/project.js';
 import { serveSplit } from './fixtures/split.ts';
+import { browserName } from './harness/browser-name.ts';
 import { bundle, expect, test } from './harness/index.ts';
 
 const hasStore = (code) => code.includes('createObjectStore');
@@ -71,5 +72,10 @@ test('an engine that failed to load says so, and loads at the next try', async (
   server.route(path, (_, response) => response.destroy());
   expect(await open()).toMatch(/EIO.*engine failed to load/);
   server.route(path, text);
+  if (browserName === 'firefox') {
+    // Firefox remembers a failed import for as long as the page lives.
+    expect(await open()).toMatch(/EIO.*reload the page/);
+    await page.reload();
+  }
   expect(await open()).toBe('memory');
 });

@@ -40,7 +40,11 @@ export async function clearSiteData(page: Page): Promise<void> {
 
 /** Ends the tab's process with SIGKILL. The first four tabs of a site each have their own. */
 export async function killTabProcess(page: Page): Promise<void> {
-  const id = await inBrowserWindow(page, (tab) => tab.currentWindowGlobal.osPid);
+  const id = await inBrowserWindow(page, (tab) => {
+    // Playwright sets this, and the whole browser would then quit.
+    Services.env.set('MOZ_CRASHREPORTER_SHUTDOWN', '');
+    return tab.currentWindowGlobal.osPid;
+  });
   if (typeof id !== 'number' || id <= 0) throw new Error('The tab has no process of its own');
   process.kill(id, 'SIGKILL');
 }

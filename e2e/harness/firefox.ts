@@ -9,6 +9,8 @@ import type { LaunchOptions } from '@playwright/test';
 import { findFirefox, FIREFOX_ENV, FIREFOX_PREFS } from '../../scripts/firefox.js';
 
 const FOR_TESTS = {
+  // Chromium asks for no icon in tests either. A strict policy would report the request.
+  'browser.chrome.site_icons': false,
   // `persist()` would wait for the user's answer. With these it is no, until a test calls `allowPersisting`.
   'dom.storageManager.prompt.testing': true,
   'dom.storageManager.prompt.testing.allow': false,
