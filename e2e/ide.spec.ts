@@ -8,6 +8,7 @@ import {
   code,
   exportTo,
   importZip,
+  insertText,
   preview,
   retype,
   row,
@@ -128,11 +129,11 @@ test('a change from elsewhere never replaces unsaved text, and a file keeps its 
   })) {
     await row(page, name).click();
     await expect(tab(page, name)).toHaveAttribute('aria-selected', 'true');
-    await page.keyboard.insertText('ñ');
+    await insertText(page, 'ñ');
     await code(page).press('ControlOrMeta+s');
     await expect.poll(() => ide.read(page, name)).toEqual(expected);
   }
-  await page.keyboard.insertText('日');
+  await insertText(page, '日');
   await code(page).press('ControlOrMeta+s');
   await expect(page.getByText('its encoding, Windows-1252, has no "日"')).toBeVisible();
 });
@@ -145,7 +146,7 @@ test('files are made, renamed, moved, found and deleted by keyboard, and their n
   async function say(text: string): Promise<void> {
     await expect(dialog.getByRole('textbox')).toBeFocused();
     await keyboard.press('ControlOrMeta+a');
-    await keyboard.insertText(text);
+    await insertText(page, text);
     await keyboard.press('Enter');
   }
 

@@ -23,7 +23,7 @@ const RUNS: Record<typeof runName, Project[]> = {
     { testMatch: STORE_SPECS, grepInvert: /@slow/ },
     { testIgnore: STORE_SPECS, grep: /@stores/, grepInvert: /@slow/ },
   ],
-  firefox: [{ grepInvert: [/@chromium|@node/, NEEDS_DEVTOOLS] }],
+  firefox: [{ grepInvert: /@chromium|@node/ }],
   webkit: [{ testMatch: files(WEBKIT_SPECS), grepInvert: [/@chromium|@node|@slow/, NEEDS_DEVTOOLS] }],
 };
 
