@@ -22,7 +22,7 @@ export function completion(transaction: IDBTransaction): Promise<void> {
     transaction.addEventListener('complete', () => resolve());
     transaction.addEventListener('abort', async () => {
       // When the last request before `commit()` fails, Firefox gives the transaction only an `AbortError`.
-      const isVague = transaction.error?.name === 'AbortError';
+      const isVague = isFirefox() && transaction.error?.name === 'AbortError';
       const error = (isVague && requestError) || transaction.error;
       if (isFirefox() && isQuotaError(error)) await (isVague ? forceCleanUp : cleanUp)(transaction.db);
       reject(error ?? new Error('the transaction was aborted'));
