@@ -4,6 +4,7 @@
  * - `@chromium`: it needs the DevTools protocol or is about Chromium, so no other browser runs it.
  * - `@node`: it starts no browser, so only one run has it.
  * - `@stores`: it runs on Chromium's SQLite store as well as on LevelDB.
+ * - `@wide`: it is a slow test of packaging or of another's tool, so Chromium has it in the run on SQLite.
  * - `@slow`: it takes a minute by its nature, and only Firefox runs it.
  */
 import { defineConfig, type Project } from '@playwright/test';
@@ -18,10 +19,10 @@ const STORE_SPECS = files(['crashes', 'quota', 'space', 'store']);
 const NEEDS_DEVTOOLS = /the service worker is stopped again and again/;
 
 const RUNS: Record<typeof runName, Project[]> = {
-  chromium: [{ grepInvert: /@slow/ }],
+  chromium: [{ grepInvert: /@slow|@wide/ }],
   'chromium-sqlite': [
     { testMatch: STORE_SPECS, grepInvert: /@slow/ },
-    { testIgnore: STORE_SPECS, grep: /@stores/, grepInvert: /@slow/ },
+    { testIgnore: STORE_SPECS, grep: /@stores|@wide/, grepInvert: /@slow/ },
   ],
   firefox: [{ grepInvert: /@chromium|@node/ }],
   webkit: [{ testMatch: files(WEBKIT_SPECS), grepInvert: [/@chromium|@node|@slow/, NEEDS_DEVTOOLS] }],
