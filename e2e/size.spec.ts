@@ -7,6 +7,8 @@ import { serveSplit } from './fixtures/split.ts';
 import { browserName } from './harness/browser-name.ts';
 import { bundle, expect, test } from './harness/index.ts';
 
+test.use({ listsWorkers: true });
+
 const hasStore = (code) => code.includes('createObjectStore');
 
 function gzippedKiB(name, files) {

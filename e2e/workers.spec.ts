@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
 import { expect, test } from './harness/index.ts';
 
+test.use({ listsWorkers: true });
+
 const running = (page) => page.workers().map((worker) => basename(worker.url()));
 
 /** Puts junk in place of each stored record whose key starts with `letter`. */

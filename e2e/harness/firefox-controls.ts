@@ -1,24 +1,40 @@
 /** What Chromium's DevTools protocol has commands for, and Firefox gives only to the script of its own window. */
 
-import type { Page } from '@playwright/test';
+import type { BrowserContext, Page } from '@playwright/test';
 
 /** Playwright has no public way to send a BiDi command, so this reaches its server's side of an object. */
-const serverSideOf = (page: Page) => page._connection.toImpl(page).delegate;
+const serverSideOf = (object: Page | BrowserContext) => object._connection.toImpl(object);
 
-/** Runs `script` in Firefox's own window, with the page's browsing context. Gives its result, if that is a primitive. */
-async function inBrowserWindow(page: Page, script: (tab) => unknown): Promise<unknown> {
-  const session = serverSideOf(page)._session;
-  const browser = session.connection.browserSession;
-  const { contexts } = await browser.send('browsingContext.getTree', { 'moz:scope': 'chrome', maxDepth: 0 });
-  const tab = `ChromeUtils.importESModule('chrome://remote/content/shared/NavigableManager.sys.mjs')
-    .NavigableManager.getBrowsingContextById('${session.sessionId}')`;
-  const { result, exceptionDetails } = await browser.send('script.evaluate', {
-    expression: `(${script})(${tab})`,
-    target: { context: contexts[0].context },
+/** Evaluates an expression in Firefox's own window. Gives its result, if that is a primitive. */
+async function evaluateInWindow(context: BrowserContext, expression: string): Promise<unknown> {
+  const session = serverSideOf(context)._browser._browserSession;
+  const { contexts } = await session.send('browsingContext.getTree', { 'moz:scope': 'chrome', maxDepth: 0 });
+  const target = { context: contexts[0].context };
+  const { result, exceptionDetails } = await session.send('script.evaluate', {
+    expression,
+    target,
     awaitPromise: true,
   });
   if (exceptionDetails) throw new Error(exceptionDetails.text);
   return result.value;
+}
+
+const driverModule = (path: string) => `ChromeUtils.importESModule('chrome://remote/content/shared/${path}.sys.mjs')`;
+
+/** Runs `script` in Firefox's own window, with the page's browsing context. */
+function inBrowserWindow(page: Page, script: (tab) => unknown): Promise<unknown> {
+  const id = serverSideOf(page).delegate._session.sessionId;
+  const tab = `${driverModule('NavigableManager')}.NavigableManager.getBrowsingContextById('${id}')`;
+  return evaluateInWindow(page.context(), `(${script})(${tab})`);
+}
+
+/**
+ * While Firefox's driver listens for new workers, `new Worker()` inside a worker sometimes never returns. So it listens
+ * only in the tests that call `page.workers()`.
+ */
+export async function listenForWorkers(context: BrowserContext, listens: boolean): Promise<void> {
+  const actor = driverModule('js-process-actors/WebDriverWorkerListenerActor');
+  await evaluateInWindow(context, `${actor}.${listens ? 'register' : 'unregister'}WebDriverWorkerListenerActor()`);
 }
 
 export async function stopServiceWorkers(page: Page): Promise<void> {

@@ -25,6 +25,7 @@ import { join } from 'node:path';
 import { test as base, type Page } from '@playwright/test';
 import { dist } from '../../scripts/project.js';
 import { runName } from './browser-name.ts';
+import { listenForWorkers } from './firefox-controls.ts';
 import { Profile } from './profile.ts';
 import { type BrowserDriver, RemoteContext } from './remote.ts';
 import { TestServer } from './server.ts';
@@ -50,6 +51,8 @@ interface Fixtures {
   profile: Profile;
   /** An empty folder outside the checkout, removed after the test. */
   scratch: string;
+  /** An option for `test.use`. In Firefox, `page.workers()` is empty without it. */
+  listsWorkers: boolean;
 }
 
 /** Opens a new tab on the blank app, where the global `cairnfs` is the package, also after a reload. */
@@ -100,6 +103,7 @@ const inPlaywright = base.extend<Fixtures>({
       await profile.close();
     }),
   scratch: ({}, use) => withFolder(use),
+  listsWorkers: [false, { option: true }],
 });
 
 /** Starting a browser takes seconds, so tests share one. Each has an origin of its own, and so its own storage. */
@@ -128,6 +132,11 @@ export const test = {
   chromium: inPlaywright,
   // A context in memory would not show what the store does on disk.
   'chromium-sqlite': inPlaywright.extend({ context: async ({ profile }, use) => use(await profile.context()) }),
-  firefox: inPlaywright,
+  firefox: inPlaywright.extend({
+    context: async ({ context, listsWorkers }, use) => {
+      await listenForWorkers(context, listsWorkers);
+      await use(context);
+    },
+  }),
   webkit: inBrowser(async () => (await import('./webkit.ts')).startWebKit),
 }[runName];

@@ -1,6 +1,7 @@
 import { chromium, firefox, type BrowserContext, type Page } from '@playwright/test';
 import { browserName } from './browser-name.ts';
 import { chromiumOptions, chromiumProcessId } from './chromium.ts';
+import { listenForWorkers } from './firefox-controls.ts';
 import { firefoxOptions, firefoxProcessId } from './firefox.ts';
 
 const isFirefox = browserName === 'firefox';
@@ -10,6 +11,8 @@ export class Profile {
   readonly folder: string;
   /** How the browser is launched at its next start. */
   options = isFirefox ? firefoxOptions() : chromiumOptions();
+  /** Whether `page.workers()` has to work after the next start. */
+  listsWorkers = false;
   #context: Promise<BrowserContext> | undefined;
 
   constructor(folder: string) {
@@ -18,7 +21,13 @@ export class Profile {
 
   /** The running browser, started if need be. */
   context(): Promise<BrowserContext> {
-    return (this.#context ??= (isFirefox ? firefox : chromium).launchPersistentContext(this.folder, this.options));
+    return (this.#context ??= this.#launch());
+  }
+
+  async #launch(): Promise<BrowserContext> {
+    const context = await (isFirefox ? firefox : chromium).launchPersistentContext(this.folder, this.options);
+    if (isFirefox) await listenForWorkers(context, this.listsWorkers);
+    return context;
   }
 
   /** Opens a blank tab. */
