@@ -5,7 +5,7 @@
 
 import type { Bytes } from '@cairnfs/core';
 import { isFirefox } from './blobs.ts';
-import { forceCleanUp } from './firefox-room.ts';
+import { forceCleanUp } from './clean-up.ts';
 import { retireLog } from './leveldb.ts';
 import type { KeyRange, Room } from './store.ts';
 import { withRecords } from './transaction.ts';

@@ -1,5 +1,5 @@
 import { isFirefox } from './blobs.ts';
-import { cleanUp, forceCleanUp } from './firefox-room.ts';
+import { cleanUp, forceCleanUp } from './clean-up.ts';
 import type { KeyRange } from './store.ts';
 
 export const toKeyRange = ({ from, to }: KeyRange): IDBKeyRange => IDBKeyRange.bound(from, to, false, true);
@@ -24,7 +24,7 @@ export function completion(transaction: IDBTransaction): Promise<void> {
       // When the last request before `commit()` fails, Firefox gives the transaction only an `AbortError`.
       const isVague = isFirefox() && transaction.error?.name === 'AbortError';
       const error = (isVague && requestError) || transaction.error;
-      if (isFirefox() && isQuotaError(error)) await (isVague ? forceCleanUp : cleanUp)(transaction.db);
+      if (isQuotaError(error)) await (isVague ? forceCleanUp : cleanUp)(transaction.db);
       reject(error ?? new Error('the transaction was aborted'));
     });
   });
