@@ -58,6 +58,10 @@ test('an overwrite that does not fit is ENOSPC, and the old content stays', asyn
     expect(failure).toMatch(/ENOSPC.*quota is full/);
     expect(await tab.evaluate(async () => (await fs.readFile('/a', 'utf8')) === 'old'.repeat(100_000))).toBe(true);
   }
+  if (browserName === 'firefox') {
+    // Firefox deletes the files of a refused transaction about a second later.
+    await expect.poll(() => tab.evaluate(async () => (await navigator.storage.estimate()).usage)).toBeLessThan(2 * MIB);
+  }
   await tab.evaluate(() => fs.writeFile('/b', noise(3 * 2 ** 20)));
   expect(await problemsOf(tab)).toEqual([]);
 });

@@ -17,8 +17,8 @@ test('an abort of the probe for early commits is not taken for its answer', asyn
     for (const key of ['a', 'b', 'c']) await store.write({ head: undefined, claim: [key, Uint8Array.of(1)] });
     return count;
   });
-  // The first write has no answer to go by. WebKit's answer is no.
-  expect(commits).toBe(browserName === 'webkit' ? 0 : 2);
+  // The first write has no answer to go by. The answer of Firefox and WebKit is no.
+  expect(commits).toBe(browserName === 'chromium' ? 2 : 0);
 });
 
 test('a volume works where there is no estimate of the quota', async ({ app }) => {

@@ -7,7 +7,7 @@ export function findFirefox() {
 
 const all = (value, names) => Object.fromEntries(names.map((name) => [name, value]));
 
-/** For Puppeteer's `extraPrefsFirefox`: with these, Firefox connects only to the loopback addresses that it is given. */
+/** With these preferences Firefox connects only to the loopback addresses that it is given. */
 export const FIREFOX_PREFS = {
   // A release build ignores some of the preferences below, so no host name resolves either.
   'network.dns.disabled': true,

@@ -1,6 +1,8 @@
 /** What Chromium's DevTools protocol has commands for, and Firefox gives only to the script of its own window. */
 
-import type { BrowserContext, Page } from '@playwright/test';
+import { readdir, rename, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { expect, type BrowserContext, type Page } from '@playwright/test';
 
 /** Playwright has no public way to send a BiDi command, so this reaches its server's side of an object. */
 const serverSideOf = (object: Page | BrowserContext) => object._connection.toImpl(object);
@@ -68,4 +70,19 @@ export async function killTabProcess(page: Page): Promise<void> {
 /** From now on the user says yes when a page asks to keep its storage. */
 export async function allowPersisting(page: Page): Promise<void> {
   await inBrowserWindow(page, () => Services.prefs.setBoolPref('dom.storageManager.prompt.testing.allow', true));
+}
+
+/** Playwright misses the download of a `blob:` link. This waits for its file, moves it to `folder` and gives its path. */
+export async function takeDownload(page: Page, folder: string): Promise<string> {
+  const downloads: string = serverSideOf(page.context())._browser.options.downloadsPath;
+  let name = '';
+  // Firefox makes an empty file first, and then moves a `.part` file over it.
+  await expect(async () => {
+    const names = await readdir(downloads);
+    expect(names).toEqual([expect.not.stringMatching(/\.part$/)]);
+    [name] = names;
+    expect((await stat(join(downloads, name))).size).toBeGreaterThan(0);
+  }).toPass({ timeout: 20_000, intervals: [50] });
+  await rename(join(downloads, name), join(folder, name));
+  return join(folder, name);
 }
