@@ -76,6 +76,7 @@ const lossOf = (tab, name, options = {}) =>
 
 const FIRST_CALLS = {
   'opening it': () => {},
+  'starting the service worker': async () => void (await cairnfs.prepareBlocking(), await fetch('/')),
   'listing the volumes': () => cairnfs.listVolumes(),
   'looking for a volume, as the service worker does': () =>
     new cairnfs.IndexedDBStore('a', { create: false }).read([]).catch(() => {}),

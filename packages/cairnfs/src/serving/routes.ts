@@ -1,5 +1,6 @@
 /** The origin's routes, one for each prefix. They are in storage because a service worker is stopped when idle. */
 import { fsError } from '@cairnfs/core';
+import { noteDataLoss, TRANSACTION_TIMEOUT_MS } from '@cairnfs/store';
 import { parseSiteOptions, type SiteOptions } from '@cairnfs/sw';
 import { type IDBPObjectStore, openDB } from 'idb';
 import { within } from './waiting.ts';
@@ -16,9 +17,6 @@ export interface Route extends SiteOptions {
 export const ROUTES = 'cairnfs-routes';
 const STORE = 'routes';
 
-/** How long another tab may keep the database to itself, as a suspended one does in Safari. */
-const BUSY_MS = 60_000;
-
 type Records = IDBPObjectStore<unknown, [typeof STORE], typeof STORE, 'readwrite'>;
 
 const held = (): Error =>
@@ -31,7 +29,11 @@ async function transact<T>(
   signal?: AbortSignal,
 ): Promise<T> {
   const database = await openDB(ROUTES, 1, {
-    upgrade: (created) => void created.createObjectStore(STORE, { keyPath: 'prefix' }),
+    upgrade(created, _from, _to, _transaction, event) {
+      created.createObjectStore(STORE, { keyPath: 'prefix' });
+      // A service worker is often the first to open a database after the browser has started.
+      void noteDataLoss(event);
+    },
   });
   try {
     signal?.throwIfAborted();
@@ -51,7 +53,7 @@ async function transact<T>(
 
 /** A transaction that is given up, with `EBUSY`, if it does not end in time. */
 function inTime<T>(mode: 'readonly' | 'readwrite', work: (records: Records) => Promise<T>): Promise<T> {
-  return within(BUSY_MS, held, (signal) => transact(mode, work, signal));
+  return within(TRANSACTION_TIMEOUT_MS, held, (signal) => transact(mode, work, signal));
 }
 
 function decodeRoute(record: unknown): Route | undefined {
@@ -129,6 +131,6 @@ export class RouteChange {
     const before = this.#before;
     if (!before) return;
     const undoing = transact('readwrite', (records) => takeOut(records, this.#route, before.record));
-    await within(BUSY_MS, held, () => undoing.then(announceIf));
+    await within(TRANSACTION_TIMEOUT_MS, held, () => undoing.then(announceIf));
   }
 }

@@ -55,6 +55,15 @@ function lossOf({ request }: Pending, error: unknown, behind: number): FsError {
 /** Whether the caller has been told of a change that would not be stored if this call failed. */
 const isPromised = ({ request, settle, isBuiltOn }: Pending): boolean => isBuiltOn || (!settle && !onlyReads(request));
 
+/** The index from which waiting reads can run again, after the store has failed `batch` with `error`. */
+function firstToRerun(batch: readonly Pending[], error: unknown): number {
+  const lastChange = batch.findLastIndex(({ request }) => !survivesLoss(request));
+  // With no change among them, it is the reads themselves that have failed.
+  if (lastChange < 0) return batch.length;
+  // A read must not see a later change, which may have been stored.
+  return isInDoubt(error) ? lastChange + 1 : 0;
+}
+
 export class Backlog {
   readonly calls: Queued[] = [];
   readonly #engine: Engine;
@@ -127,9 +136,7 @@ export class Backlog {
         }
       }
       if (!failure) continue;
-      // A read cannot run again ahead of a change that may have been stored.
-      const lastInDoubt = isInDoubt(failure.error) ? batch.findLastIndex(({ request }) => !survivesLoss(request)) : -1;
-      onLoss(this.abandon(failure.error, lastInDoubt + 1));
+      onLoss(this.abandon(failure.error, firstToRerun(batch, failure.error)));
       // The reads that are left run in this round, whenever they came.
       end = this.#nextSerial;
     }
@@ -137,12 +144,12 @@ export class Backlog {
 
   /**
    * Gives up the calls, because of `error` in the first, except that descriptors still close. Waiting reads from the
-   * index `keepFrom` on are kept, unless the engine has ended, or the calls are all reads and so have failed themselves.
+   * index `keepFrom` on are kept, unless the engine has ended.
    */
   abandon(error: unknown, keepFrom = 0): FsError | undefined {
     const calls = this.calls.splice(0);
     const isWaitingRead = ({ request, settle }: Pending): boolean => settle !== undefined && survivesLoss(request);
-    const keepsReads = !isFatal(error) && !this.#engine.refusal && !calls.every(isWaitingRead);
+    const keepsReads = !isFatal(error) && !this.#engine.refusal;
     const dropped: Queued[] = [];
     for (const [index, pending] of calls.entries()) {
       (keepsReads && index >= keepFrom && isWaitingRead(pending) ? this.calls : dropped).push(pending);

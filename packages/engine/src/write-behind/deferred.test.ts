@@ -188,3 +188,14 @@ test('a read is not run again ahead of a later write whose outcome is unknown', 
   const results = await Promise.allSettled(calls);
   expect(results.map(({ value, reason }) => value ?? reason.code)).toEqual(['EBUSY', 'EBUSY', 'new']);
 });
+
+test('a read that came while the store was failing an earlier read is tried by itself', async () => {
+  const { store, deferred } = await handles({ cacheBytes: 0 });
+  let later;
+  vi.spyOn(store, 'read').mockImplementationOnce(async () => {
+    later = read(deferred, '/old');
+    throw fsError('EBUSY');
+  });
+  await expect(read(deferred, '/old')).rejects.toMatchObject({ code: 'EBUSY' });
+  expect(await later).toBe('old');
+});
