@@ -1,6 +1,5 @@
 import {
   type ChangeListener,
-  describeError,
   type Driver,
   type DriverEvents,
   type DriverRequest,
@@ -10,7 +9,7 @@ import {
   volumeClosed,
 } from '@cairnfs/core';
 import { expose, type Remote, transfer, wrap } from 'comlink';
-import type { BlockingLine } from './blocking/line.ts';
+import { BlockingLine } from './blocking/line.ts';
 import { type Connection, detachable } from './connection.ts';
 import { Watchdog } from './liveness.ts';
 import { type Client, fromReply, type Host, toError, transferables } from './protocol.ts';
@@ -81,7 +80,7 @@ class BridgedDriver implements Driver {
 
   async open(settings: unknown, isBlocking: boolean): Promise<void> {
     try {
-      const line = isBlocking ? await this.#openLine() : undefined;
+      const line = isBlocking ? new BlockingLine(this.#connection, () => this.#die('it does not answer')) : undefined;
       // A nested worker cannot start while its parent is blocked, so this answer comes before any blocking call.
       fromReply(await this.#ask<unknown>(this.#host.open(settings, this.#beacon, line?.way)));
       line?.prove();
@@ -114,16 +113,6 @@ class BridgedDriver implements Driver {
 
   close(): Promise<void> {
     return (this.#closing ??= this.#finish());
-  }
-
-  /** A page can never block, so it does not load this code. */
-  async #openLine(): Promise<BlockingLine> {
-    const loaded = await import('./blocking/line.ts').catch((error: unknown) => {
-      throw fsError('EIO', { detail: `the code for blocking calls failed to load: ${describeError(error)}` });
-    });
-    // The worker may have failed to start meanwhile.
-    if (this.#refusal) throw this.#refusal;
-    return new loaded.BlockingLine(this.#connection, () => this.#die('it does not answer'));
   }
 
   #block(line: BlockingLine, request: DriverRequest): unknown {
