@@ -74,6 +74,8 @@ class Check {
           () => session.replica.salvage(),
           () => true,
         );
+        // The repair has begun, so it is finished before a cancellation can come between two steps.
+        report = await this.#judge();
       } else {
         report = { ok: false, problems: this.#problems, recovered: [] };
       }

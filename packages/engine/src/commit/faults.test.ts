@@ -118,3 +118,11 @@ test('a watcher that starts on a busy engine misses nothing that others commit m
   await engine.call({ op: 'flush' });
   expect(heard.filter((path) => path !== '/f')).toEqual(['/theirs']);
 });
+
+test('a repair that has passed over a journal entry reports in the same step, so no abort comes between', async () => {
+  const { store, engine } = await pair();
+  const last = [...(await storedEntries(store)).keys()].findLast((key) => key[0] === 'j');
+  await tamper(store, last, Uint8Array.of(1));
+  const { report } = await engine.call({ op: 'check', job: 1, repair: true, cancel: false });
+  expect(report).toMatchObject({ ok: true, problems: [{ kind: 'journal' }] });
+});

@@ -2,6 +2,7 @@
 
 import { fsError } from '@cairnfs/core';
 import type { Answers, Query, Store, Write } from '@cairnfs/store';
+import { isTimeout } from '../commit/faults.ts';
 import type { Tab } from './tab.ts';
 
 export class FaultyStore implements Store {
@@ -143,7 +144,12 @@ export class FaultyStore implements Store {
       world.transactions(world.latency(), () => {
         (tab.lateWrite ? this.#landLateWrite().then(body) : body()).then(
           (value) => reply(() => resolve(value)),
-          (error: unknown) => reply(() => reject(error)),
+          (error: unknown) =>
+            reply(() => {
+              // A time-out fails the calls that wait when the tab hears of it, which may have been made since.
+              if (isTimeout(error)) tab.storeFaults++;
+              reject(error);
+            }),
         );
       });
     });
