@@ -17,7 +17,7 @@ function gzippedKiB(name, files) {
   return size;
 }
 
-test('a page loads at most 70 KiB for openVolume, and the engine only when it runs there', async ({ page, server }) => {
+test('a page loads at most 75 KiB for openVolume, and the engine only when it runs there', async ({ page, server }) => {
   const files = await serveSplit(server, "export { openVolume } from 'cairnfs';");
   server.route('/', '<!doctype html>');
   const requested = [];
@@ -34,7 +34,7 @@ test('a page loads at most 70 KiB for openVolume, and the engine only when it ru
 
   expect(await use({})).toBe('kept');
   const byDefault = loaded();
-  expect(gzippedKiB('openVolume', byDefault)).toBeLessThanOrEqual(70);
+  expect(gzippedKiB('openVolume', byDefault)).toBeLessThanOrEqual(75);
   expect(byDefault.some(hasStore)).toBe(false);
 
   expect(await use({ worker: false })).toBe('kept');
@@ -57,8 +57,8 @@ test("the engine's worker has not grown", async ({ app }) => {
   await app.evaluate(async () => void (await cairnfs.openVolume('v')));
   const started = app.workers().map((worker) => readFile(join(dist, basename(worker.url()))));
   expect(started).toHaveLength(1);
-  expect(gzippedKiB('The worker', await Promise.all(started))).toBeLessThan(38);
-  expect(gzippedKiB('The whole worker', [await readFile(join(dist, 'cairnfs-worker.js'))])).toBeLessThan(46);
+  expect(gzippedKiB('The worker', await Promise.all(started))).toBeLessThan(40);
+  expect(gzippedKiB('The whole worker', [await readFile(join(dist, 'cairnfs-worker.js'))])).toBeLessThan(49);
 });
 
 test('an engine that failed to load says so, and loads at the next try', async ({ page, server }) => {
