@@ -13,6 +13,7 @@ export const WEBKIT_SPECS = [
   'many-tabs',
   'new-watchers',
   'no-shared-memory',
+  'offline',
   'oracle',
   'serving-faults',
   'store',
