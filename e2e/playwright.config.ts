@@ -15,8 +15,8 @@ import { WEBKIT_SPECS } from './harness/webkit-specs.ts';
 
 const files = (names: readonly string[]) => names.map((name) => `${name}.spec.ts`);
 const STORE_SPECS = files(['crashes', 'quota', 'space', 'store']);
-/** The tests without the tag `@chromium` that need Chromium's DevTools protocol. */
-const NEEDS_DEVTOOLS = /the service worker is stopped again and again/;
+/** WebKit may not end a synchronous request whose service worker it has stopped: see docs/browsers.md. */
+const STALLS_IN_WEBKIT = /the service worker is stopped again and again/;
 
 const RUNS: Record<typeof runName, Project[]> = {
   chromium: [{ grepInvert: /@slow|@wide/ }],
@@ -25,7 +25,7 @@ const RUNS: Record<typeof runName, Project[]> = {
     { testIgnore: STORE_SPECS, grep: /@stores|@wide/, grepInvert: /@slow/ },
   ],
   firefox: [{ grepInvert: /@chromium|@node/ }],
-  webkit: [{ testMatch: files(WEBKIT_SPECS), grepInvert: [/@chromium|@node|@slow/, NEEDS_DEVTOOLS] }],
+  webkit: [{ testMatch: files(WEBKIT_SPECS), grepInvert: [/@chromium|@node|@slow/, STALLS_IN_WEBKIT] }],
 };
 
 export default defineConfig({

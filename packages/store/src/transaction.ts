@@ -1,5 +1,6 @@
 import { isFirefox } from './blobs.ts';
 import { cleanUp, forceCleanUp } from './clean-up.ts';
+import { isChromium } from './leveldb.ts';
 import type { KeyRange } from './store.ts';
 
 export const toKeyRange = ({ from, to }: KeyRange): IDBKeyRange => IDBKeyRange.bound(from, to, false, true);
@@ -39,7 +40,8 @@ export async function withRecords<T>(
 ): Promise<T> {
   const transaction = database.transaction('records', mode);
   const asked = ask(transaction.objectStore('records'));
-  transaction.commit?.();
+  // After `commit()` WebKit loses the error of a request that fails, such as that of a full quota.
+  if (isChromium() || isFirefox()) transaction.commit?.();
   await completion(transaction);
   return asked;
 }

@@ -1,10 +1,10 @@
 /** Requests that must stay beneath a directory. The table checks where they lead, and the driver checks again as it acts. */
 
 import { type DriverRequest, fsError, isDirectory, isSymlink } from '@cairnfs/core';
-import { forward, type Perform, type Route } from './forward.ts';
+import { forward, type Route } from './forward.ts';
 import { locate, type Place } from './lookup.ts';
 import { isAtOrBelow, seenFrom } from './mount.ts';
-import type { Plan } from './plan.ts';
+import type { Perform, Plan } from './plan.ts';
 import type { View } from './view.ts';
 
 type Confined = DriverRequest<'readdir' | 'openVersion' | 'statBeneath' | 'writeBeneath' | 'removeBeneath'>;

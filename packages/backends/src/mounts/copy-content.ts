@@ -1,8 +1,7 @@
 /** Copying an open file's content from one driver to another, a piece at a time. Holes stay holes, and are not read. */
 
 import type { Extents, FileRef, Stat } from '@cairnfs/core';
-import type { Perform } from './forward.ts';
-import { type Plan, together } from './plan.ts';
+import { type Perform, type Plan, together } from './plan.ts';
 
 export const PIECE_BYTES = 4 * 1024 * 1024;
 

@@ -13,8 +13,7 @@ import {
   type Stat,
 } from '@cairnfs/core';
 import { hasHoles, PIECE_BYTES } from './copy-content.ts';
-import type { Perform } from './forward.ts';
-import { excusing, type Plan } from './plan.ts';
+import { excusing, type Perform, type Plan } from './plan.ts';
 
 export const isSameFile = (a: Stat, b: Stat | undefined): boolean => a.dev === b?.dev && a.ino === b.ino;
 

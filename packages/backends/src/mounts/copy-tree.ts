@@ -12,9 +12,8 @@ import {
   type Stat,
 } from '@cairnfs/core';
 import { ifKept, isSameFile } from './copy-file.ts';
-import type { Perform } from './forward.ts';
 import { isAtOrBelow } from './mount.ts';
-import { excusing, named, type Plan, together } from './plan.ts';
+import { excusing, named, type Perform, type Plan, together } from './plan.ts';
 
 /** Files that are copied side by side share their commits. */
 const WIDTH = 64;

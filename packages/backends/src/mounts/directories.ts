@@ -9,10 +9,10 @@ import {
   isFsError,
   S_IFDIR,
 } from '@cairnfs/core';
-import { forward, type Perform } from './forward.ts';
+import { forward } from './forward.ts';
 import type { Place } from './lookup.ts';
 import { childOf, namesOf, seenFrom } from './mount.ts';
-import { excusing, named, type Plan, together } from './plan.ts';
+import { excusing, named, type Perform, type Plan, together } from './plan.ts';
 import type { View } from './view.ts';
 
 function* listWithMounts(view: View, request: DriverRequest<'readdir'>, place: Place): Plan<DirectoryEntry[]> {

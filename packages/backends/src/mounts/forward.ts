@@ -1,6 +1,6 @@
 /** Passing a request on to the one driver that its path leads to. */
 
-import { type DriverRequest, type DriverResult, fsError, isFsError, type Op } from '@cairnfs/core';
+import { type DriverRequest, fsError, isFsError, type Op } from '@cairnfs/core';
 import { onImplied } from './implied.ts';
 import { type Place, spell } from './lookup.ts';
 import { isAtOrBelow, type Mount, placedIn, seenFrom } from './mount.ts';
@@ -19,9 +19,6 @@ export interface Route {
   /** Whether it cannot be answered without the event loop, even by drivers with `callSync`. */
   waits?: boolean;
 }
-
-/** Carries out a request as a step of another, in the caller's terms. */
-export type Perform = <K extends Op>(request: DriverRequest<K> & { op: K }) => Plan<DriverResult<K>>;
 
 const REMOVALS: readonly Op[] = ['rmdir', 'unlink', 'rm', 'removeBeneath'];
 

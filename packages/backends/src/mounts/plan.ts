@@ -132,3 +132,6 @@ export async function run<T>(given: Plan<T>, isEager = false): Promise<T> {
     step = plan.next(answer);
   }
 }
+
+/** Carries out a request as a step of another, in the caller's terms. */
+export type Perform = <K extends Op>(request: DriverRequest<K> & { op: K }) => Plan<DriverResult<K>>;

@@ -3,9 +3,8 @@
 import { type Bytes, type DriverRequest, fileTooLarge, isFsError, MAX_READ_FILE_BYTES } from '@cairnfs/core';
 import { copyContent, firstExtents } from './copy-content.ts';
 import type { Opened } from './descriptors.ts';
-import type { Perform } from './forward.ts';
 import type { Mount } from './mount.ts';
-import { excusing, type Plan } from './plan.ts';
+import { excusing, type Perform, type Plan } from './plan.ts';
 import { stagedIn } from './requests.ts';
 import { relay, send, type View } from './view.ts';
 

@@ -95,7 +95,7 @@ test('it catches an engine that trusts its cache past the deadline', SLOW, async
     return this.tenure?.isConfirmed === true;
   });
   onTestFinished(() => spy.mockRestore());
-  await expectCaught(/not linearizable/);
+  await expectCaught(/not linearizable/, [CLIENTS[0]]);
 });
 
 test('it catches an engine that lets go of a lease that it has lent to a page', SLOW, async () => {
