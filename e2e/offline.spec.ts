@@ -37,7 +37,8 @@ async function deploy(server: TestServer, scratch: string, name: string, base = 
         document.body.append(Object.assign(document.createElement('iframe'), { src: top + 'deep/frame.html', onload }));
       });
       window.text = async (path) => (await fetch(top + path)).text();
-      window.parts = async () => [(await import('./lazy.js')).name, await text('name.txt'), await worker(), await frame()];
+      window.ownParts = async () => [(await import('./lazy.js')).name, await text('name.txt'), await worker()];
+      window.parts = async () => [...(await ownParts()), await frame()];
       window.app = offlineApp();
       window.events = [];
       for (const type of ['progress', 'ready', 'updateready', 'error']) app.addEventListener(type, () => events.push(type));
@@ -202,6 +203,11 @@ test('a page from the network is given only a version that is its own', async ({
   await hardReload(page);
   await until(page, 'app.version && navigator.serviceWorker.controller !== null');
   await server.stop();
+  if (browserName === 'firefox') {
+    // Until its next load, Firefox does not load such a page's frames through the service worker.
+    expect(await page.evaluate('ownParts()')).toEqual(['two', 'two', 'two']);
+    await page.reload();
+  }
   await expectVersion(page, 'two');
 });
 
