@@ -14,11 +14,11 @@ import { startViteDev } from './harness/vite-dev.ts';
 
 const VITE_CONFIG = sampleUnder('recipes.md', 'Vite');
 
-for (const [source, publish, tag] of [
-  ['a tarball', packTarball, []],
-  ['a git URL', commitSource, '@wide'],
+for (const [source, publish] of [
+  ['a tarball', packTarball],
+  ['a git URL', commitSource],
 ] as const) {
-  test.describe(`installed from ${source}`, { tag }, () => {
+  test.describe(`installed from ${source}`, () => {
     let folder: string;
     let project: Project;
 
@@ -88,14 +88,10 @@ for (const [source, publish, tag] of [
 }
 
 // Before version 8, Vite pre-bundles a dependency into a folder where the URL of its worker leads nowhere.
-test(
-  'an app under the dev server of Vite 7 with the plugin serves its site offline',
-  { tag: '@wide' },
-  async ({ profile, scratch }) => {
-    test.setTimeout(300_000);
-    const project = new Project(scratch);
-    await project.install(await packTarball(scratch), 'vite@7');
-    await project.write({ ...appFiles('cairnfs'), 'vite.config.js': VITE_CONFIG });
-    await expectMainJob(profile, await startViteDev(scratch));
-  },
-);
+test('an app under the dev server of Vite 7 with the plugin serves its site offline', async ({ profile, scratch }) => {
+  test.setTimeout(300_000);
+  const project = new Project(scratch);
+  await project.install(await packTarball(scratch), 'vite@7');
+  await project.write({ ...appFiles('cairnfs'), 'vite.config.js': VITE_CONFIG });
+  await expectMainJob(profile, await startViteDev(scratch));
+});

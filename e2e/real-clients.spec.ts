@@ -132,41 +132,37 @@ function compile(compiler, fs, root: string) {
 }
 
 for (const way of WAYS) {
-  test(
-    `the TypeScript 5 compiler builds a project, blocking through ${way}`,
-    { tag: '@wide' },
-    async ({ page, server, scratch }) => {
-      const compiler = createRequire(import.meta.url).resolve('typescript5');
-      const compilerOptions = { strict: true, module: 'esnext', moduleResolution: 'bundler', outDir: 'out', types: [] };
-      const files = {
-        'tsconfig.json': JSON.stringify({ compilerOptions }),
-        'src/main.ts': `import { area } from './shapes'; export const text: string = area(2);`,
-        'src/shapes.ts': `import { pi } from 'numbers'; export const area = (r: number) => pi * Math.pow(r, 2);`,
-        'node_modules/numbers/package.json': '{ "types": "all.d.ts" }',
-        'node_modules/numbers/all.d.ts': 'export const pi: number;',
-      };
-      for (const name of ['lib.es5.d.ts', 'lib.decorators.d.ts', 'lib.decorators.legacy.d.ts']) {
-        files[`lib/${name}`] = await readFile(join(dirname(compiler), name), 'utf8');
-      }
-      await new Project(scratch).write(files);
-      const expected = compile(ts, process.getBuiltinModule('fs'), scratch);
-      expect(expected.errors).toMatch(/^src\/main.ts.*TS2322.*\n$/);
+  test(`the TypeScript 5 compiler builds a project, blocking through ${way}`, async ({ page, server, scratch }) => {
+    const compiler = createRequire(import.meta.url).resolve('typescript5');
+    const compilerOptions = { strict: true, module: 'esnext', moduleResolution: 'bundler', outDir: 'out', types: [] };
+    const files = {
+      'tsconfig.json': JSON.stringify({ compilerOptions }),
+      'src/main.ts': `import { area } from './shapes'; export const text: string = area(2);`,
+      'src/shapes.ts': `import { pi } from 'numbers'; export const area = (r: number) => pi * Math.pow(r, 2);`,
+      'node_modules/numbers/package.json': '{ "types": "all.d.ts" }',
+      'node_modules/numbers/all.d.ts': 'export const pi: number;',
+    };
+    for (const name of ['lib.es5.d.ts', 'lib.decorators.d.ts', 'lib.decorators.legacy.d.ts']) {
+      files[`lib/${name}`] = await readFile(join(dirname(compiler), name), 'utf8');
+    }
+    await new Project(scratch).write(files);
+    const expected = compile(ts, process.getBuiltinModule('fs'), scratch);
+    expect(expected.errors).toMatch(/^src\/main.ts.*TS2322.*\n$/);
 
-      await prepare(page, server, way);
-      await page.evaluate(async (entries) => {
-        const { promises } = (await cairnfs.openVolume('project')).fs;
-        for (const [name, text] of entries) {
-          await promises.mkdir(cairnfs.path.dirname(`/p/${name}`), { recursive: true });
-          await promises.writeFile(`/p/${name}`, text);
-        }
-      }, Object.entries(files));
-      const imports = `import ts from 'typescript5'; import fs from 'fs'; const build = () => (${String(compile)})(ts, fs, '/p');`;
-      const main = async () => {
-        cairnfs.configureDefaultVolume('project', { sync: 'blocking' });
-        await cairnfs.defaultVolume();
-        return build();
-      };
-      expect(await inWorker(page, server, main, imports)).toEqual(expected);
-    },
-  );
+    await prepare(page, server, way);
+    await page.evaluate(async (entries) => {
+      const { promises } = (await cairnfs.openVolume('project')).fs;
+      for (const [name, text] of entries) {
+        await promises.mkdir(cairnfs.path.dirname(`/p/${name}`), { recursive: true });
+        await promises.writeFile(`/p/${name}`, text);
+      }
+    }, Object.entries(files));
+    const imports = `import ts from 'typescript5'; import fs from 'fs'; const build = () => (${String(compile)})(ts, fs, '/p');`;
+    const main = async () => {
+      cairnfs.configureDefaultVolume('project', { sync: 'blocking' });
+      await cairnfs.defaultVolume();
+      return build();
+    };
+    expect(await inWorker(page, server, main, imports)).toEqual(expected);
+  });
 }

@@ -26,16 +26,16 @@ function attempt(database: IDBDatabase, ask: (records: IDBObjectStore) => void):
 export async function cleanUp(database: IDBDatabase): Promise<void> {
   try {
     await attempt(database, (records) => records.delete(NO_KEY));
-    await navigator.storage.estimate();
+    await navigator.storage?.estimate?.();
   } catch {
-    // There is no estimate, or the connection has closed.
+    // The connection has closed, or the estimate has failed.
   }
 }
 
 /** Has Firefox clean up, by asking for more room than is left. It stores nothing, and never fails. */
 export async function forceCleanUp(database: IDBDatabase): Promise<void> {
   try {
-    const { quota = Infinity, usage = 0 } = await navigator.storage.estimate();
+    const { quota = Infinity, usage = 0 } = (await navigator.storage?.estimate?.()) ?? {};
     if (quota - usage > MAX_OVERFLOW_BYTES) return;
     const tooMuch = new Blob([new Uint8Array(Math.max(0, quota - usage) + EXCESS_BYTES)]);
     await attempt(database, (records) =>
@@ -43,6 +43,6 @@ export async function forceCleanUp(database: IDBDatabase): Promise<void> {
     );
     await cleanUp(database);
   } catch {
-    // There is no estimate, or the connection has closed.
+    // The connection has closed, or the estimate has failed.
   }
 }

@@ -3,7 +3,8 @@
  *
  * A transaction's requests and its `commit()` are all made in one task, and its conditions are constraints that
  * the database checks by itself: `add` refuses a key that exists, and a unique index refuses a second head. So
- * no transaction waits for this thread, which saves a round trip and means that a frozen tab blocks nobody.
+ * no transaction waits for this thread, which saves a round trip and means that a frozen tab blocks nobody. Firefox and
+ * WebKit cannot be trusted with such an early `commit()`, so there a write does wait: see `abortsAfterCommit`.
  */
 
 import { type Bytes, describeError, type FsError, fsError, isFsError } from '@cairnfs/core';
