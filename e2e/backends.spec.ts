@@ -3,6 +3,7 @@ import { mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 
 import { createManifest } from 'cairnfs/manifest';
 import serveStatic from 'serve-static';
 import { openAppWithQuota } from './fixtures/quota.ts';
+import { browserName } from './harness/browser-name.ts';
 import { bundle, expect, openApp, test, TestServer } from './harness/index.ts';
 
 const NAME = '100% #1 é?.txt';
@@ -108,10 +109,12 @@ test('over the quota, opfs is ENOSPC and keeps what it had', async ({ profile, s
       await failure(fs.writeFile('/o/new', new Uint8Array(6e6))),
       await failure(fs.rename('/o/a', '/o/b')),
     ];
-    const kept = await fs.readFile('/o/a/kept');
+    const kept = await fs.readFile(codes[2] === 'none' ? '/o/b/kept' : '/o/a/kept');
     return [codes, await fs.readdir('/o', { recursive: true }), kept.length, kept.every((byte) => byte === 7)];
   });
-  expect(found).toEqual([['ENOSPC', 'ENOSPC', 'ENOSPC'], ['a', 'a/kept'], 3e6, true]);
+  // Firefox can move a directory, which takes no room. Elsewhere it is copied.
+  const [renamed, folder] = browserName === 'firefox' ? ['none', 'b'] : ['ENOSPC', 'a'];
+  expect(found).toEqual([['ENOSPC', 'ENOSPC', renamed], [folder, `${folder}/kept`], 3e6, true]);
 });
 
 test('a zip lies under an overlay, in memory and in opfs', async ({ app, server, scratch }) => {

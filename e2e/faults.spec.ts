@@ -1,5 +1,6 @@
 import { clearSiteData, isLeaseHeld, openIn, workerOf } from './fixtures/tabs.ts';
-import { freeze, openWithWorker } from './fixtures/worker-control.ts';
+import { freeze, freezeBetweenTransactions, openWithWorker } from './fixtures/worker-control.ts';
+import { browserName } from './harness/browser-name.ts';
 import { expect, openApp, test } from './harness/index.ts';
 
 const DELETED = /ENODEV.*the volume was deleted/;
@@ -141,6 +142,8 @@ test('a worker that is silent for long at its work is not taken for dead', async
 test('deleteVolume does not wait for a frozen tab, which brings nothing back', async ({ app, context, server }) => {
   const frozen = await openApp(context, server);
   const inWorker = await openWithWorker(frozen, server);
+  // Elsewhere a tab that freezes in a commit holds the database, which held-database.spec.ts covers.
+  if (browserName !== 'chromium') await freezeBetweenTransactions(inWorker);
   await writeFile(frozen);
   await keepWriting(frozen);
   const thaw = await freeze(server, inWorker);

@@ -14,11 +14,12 @@ import { startViteDev } from './harness/vite-dev.ts';
 
 const VITE_CONFIG = sampleUnder('recipes.md', 'Vite');
 
-for (const [source, publish] of [
-  ['a tarball', packTarball],
-  ['a git URL', commitSource],
+// Both sources install the same files, so one browser is enough for the second.
+for (const [source, publish, tag] of [
+  ['a tarball', packTarball, []],
+  ['a git URL', commitSource, '@chromium'],
 ] as const) {
-  test.describe(`installed from ${source}`, () => {
+  test.describe(`installed from ${source}`, { tag }, () => {
     let folder: string;
     let project: Project;
 
