@@ -1,14 +1,30 @@
 import type { Page } from '@playwright/test';
 import { fetched, framed, serveFiles, stopWorkers } from './fixtures/serving.ts';
+import { browserName } from './harness/browser-name.ts';
 import { bundle, expect, openApp, test, type TestServer } from './harness/index.ts';
 
 const MIB = 2 ** 20;
+
+/**
+ * WebKit takes a worker's stream as fast as it comes, whatever the page has read. So there each chunk after the first is
+ * slow, or a whole file could be read before the page has cancelled.
+ */
+const SLOW_STREAMS = `
+  const Plain = ReadableStream;
+  globalThis.ReadableStream = function (source, strategy) {
+    const { pull } = source;
+    let pulls = 0;
+    source.pull = (controller) => new Promise((go) => setTimeout(go, pulls++ && 250)).then(() => pull(controller));
+    return new Plain(source, strategy);
+  };
+  ReadableStream.prototype = Plain.prototype;`;
 
 /**
  * The ready-made worker, with a count at /read of the bytes that it has got from IndexedDB and its Blobs, and a list at
  * /sent of its responses to requests for a range of the sound. WebKitGTK asks for the whole file first.
  */
 const COUNTING_WORKER = `
+  ${browserName === 'webkit' ? SLOW_STREAMS : ''}
   let bytes = 0;
   const sizeOf = (value) =>
     value?.byteLength ?? (Array.isArray(value) ? value.reduce((sum, each) => sum + sizeOf(each), 0) : 0);
