@@ -29,11 +29,11 @@ for (const [place, worker] of [
   ['the page', false],
 ]) {
   test(`engines in ${place} that collide without Web Locks lose nothing and raise no error`, async ({
-    profile,
+    onDisk,
     server,
   }) => {
     server.route('/observed-worker.js', `(${observe})();\n${await readFile(join(dist, 'cairnfs-worker.js'), 'utf8')}`);
-    const tab = await openApp(profile, server);
+    const tab = await openApp(onDisk, server);
     await tab.evaluate(`(${observe})()`);
     const { lines, events } = await tab.evaluate(
       async ([options, writers, appends]) => {
@@ -57,8 +57,8 @@ for (const [place, worker] of [
   });
 }
 
-test('of two stores that make the same claim, the loser changes nothing', async ({ profile, server }) => {
-  const tab = await openApp(profile, server);
+test('of two stores that make the same claim, the loser changes nothing', async ({ onDisk, server }) => {
+  const tab = await openApp(onDisk, server);
   const { applied, head, keys } = await tab.evaluate(async () => {
     const stores = [0, 1].map(() => new cairnfs.IndexedDBStore('v'));
     const value = Uint8Array.of(1);

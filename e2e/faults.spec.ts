@@ -38,8 +38,8 @@ const LOSSES = {
 };
 
 for (const [name, lose] of Object.entries(LOSSES)) {
-  test(`when ${name}, idle and busy handles close, and nothing comes back`, async ({ profile, server }) => {
-    const [idle, busy] = [await openApp(profile, server), await openApp(profile, server)];
+  test(`when ${name}, idle and busy handles close, and nothing comes back`, async ({ onDisk, server }) => {
+    const [idle, busy] = [await openApp(onDisk, server), await openApp(onDisk, server)];
     await Promise.all([openWithFile(idle), openWithFile(busy)]);
     await keepWriting(busy);
     await lose(idle);

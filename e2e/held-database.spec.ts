@@ -24,8 +24,8 @@ const hold = (tab) =>
 
 for (const options of [{}, { worker: false }]) {
   const where = options.worker === false ? 'in the page' : 'in a worker';
-  test(`calls ${where} end in EBUSY while the database is held, and work afterwards`, async ({ profile, server }) => {
-    const [tab, holder] = [await openApp(profile, server), await openApp(profile, server)];
+  test(`calls ${where} end in EBUSY while the database is held, and work afterwards`, async ({ onDisk, server }) => {
+    const [tab, holder] = [await openApp(onDisk, server), await openApp(onDisk, server)];
     await openIn(tab, { ...options, transactionTimeout: 1000 });
     await tab.evaluate(() => fs.writeFile('/log', 'start;'));
     await hold(holder);
@@ -43,8 +43,8 @@ for (const options of [{}, { worker: false }]) {
   });
 }
 
-test('opening, flushing and closing end while the database is held', async ({ profile, server }) => {
-  const [tab, holder] = [await openApp(profile, server), await openApp(profile, server)];
+test('opening, flushing and closing end while the database is held', async ({ onDisk, server }) => {
+  const [tab, holder] = [await openApp(onDisk, server), await openApp(onDisk, server)];
   await openIn(tab, { sync: 'mirror', transactionTimeout: 1000 });
   await hold(holder);
   const outcomes = await tab.evaluate(async () => {

@@ -21,9 +21,9 @@ const storedBytes = (tab) =>
 const shrinksTo = (tab, live) =>
   expect.poll(() => storedBytes(tab), { timeout: 20_000 }).toBeLessThan(live * 1.1 + CONSTANT);
 
-test('1,000 overwrites of a 1 MiB file, and a removed tree, leave only the live data', async ({ profile, server }) => {
+test('1,000 overwrites of a 1 MiB file, and a removed tree, leave only the live data', async ({ onDisk, server }) => {
   test.setTimeout(120_000);
-  const tab = await openApp(profile, server);
+  const tab = await openApp(onDisk, server);
   await openIn(tab);
   await tab.evaluate(async () => {
     for (let n = 0; n < 1000; n++) await fs.writeFile('/a', new Uint8Array(2 ** 20).fill(n));
@@ -44,10 +44,10 @@ test('1,000 overwrites of a 1 MiB file, and a removed tree, leave only the live 
 });
 
 test("a descriptor outlives another tab's unlink, and its file is freed when its tab dies", async ({
-  profile,
+  onDisk,
   server,
 }) => {
-  const [holder, other] = [await openApp(profile, server), await openApp(profile, server)];
+  const [holder, other] = [await openApp(onDisk, server), await openApp(onDisk, server)];
   await Promise.all([openIn(holder), openIn(other)]);
   await holder.evaluate(async () => {
     await fs.writeFile('/a', new Uint8Array(2 ** 22).fill(7));
@@ -66,8 +66,8 @@ test("a descriptor outlives another tab's unlink, and its file is freed when its
   await shrinksTo(other, 0);
 });
 
-test('what a dead tab had staged is freed by the next to open the volume', async ({ profile, server }) => {
-  const [writer, other] = [await openApp(profile, server), await openApp(profile, server)];
+test('what a dead tab had staged is freed by the next to open the volume', async ({ onDisk, server }) => {
+  const [writer, other] = [await openApp(onDisk, server), await openApp(onDisk, server)];
   const inWorker = await openWithWorker(writer, server);
   // The engine never hears that its first 8 MiB are stored.
   await inWorker(`{

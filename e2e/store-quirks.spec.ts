@@ -32,8 +32,8 @@ test('a volume works where there is no estimate of the quota', async ({ app }) =
   expect(files).toBe(1);
 });
 
-test('a reserve that another tab gave up before it closed is put back', async ({ profile, server }) => {
-  const [tab, other] = [await openApp(profile, server), await openApp(profile, server)];
+test('a reserve that another tab gave up before it closed is put back', async ({ onDisk, server }) => {
+  const [tab, other] = [await openApp(onDisk, server), await openApp(onDisk, server)];
   await openIn(tab);
   const writeAndLook = () =>
     tab.evaluate(async () => {

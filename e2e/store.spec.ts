@@ -4,9 +4,9 @@ import { bundle, expect, openApp, test } from './harness/index.ts';
 
 const contract = new URL('../packages/store/src/testing/contract.ts', import.meta.url);
 
-test('the IndexedDB store meets the store contract', async ({ server, profile }) => {
+test('the IndexedDB store meets the store contract', async ({ server, onDisk }) => {
   server.route('/contract.js', await bundle(contract, { format: 'esm' }));
-  const tab = await openApp(profile, server);
+  const tab = await openApp(onDisk, server);
   const results = await tab.evaluate(async (url) => {
     const outcomes = {};
     for (const [name, run] of Object.entries((await import(url)).storeContract)) {
@@ -32,8 +32,8 @@ test('a connection probes for early commits once, and not before each write', as
   expect(probes).toBe(1);
 });
 
-test('large values are stored as Blobs, but never in WebKit', async ({ server, profile }) => {
-  const tab = await openApp(profile, server);
+test('large values are stored as Blobs, but never in WebKit', async ({ server, onDisk }) => {
+  const tab = await openApp(onDisk, server);
   const kinds = await tab.evaluate(async () => {
     for (const worker of [undefined, false]) {
       const volume = await cairnfs.openVolume('v', { worker });

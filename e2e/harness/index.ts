@@ -49,6 +49,8 @@ interface Fixtures {
   app: Page;
   /** A browser with a profile on disk, which can be restarted. */
   profile: Profile;
+  /** Opens tabs whose storage is on disk, for a test that restarts nothing. In Firefox that saves starting a browser. */
+  onDisk: { newPage(): Promise<Page> };
   /** An empty folder outside the checkout, removed after the test. */
   scratch: string;
   /** An option for `test.use`. In Firefox, `page.workers()` is empty without it. */
@@ -102,6 +104,7 @@ const inPlaywright = base.extend<Fixtures>({
       await use(profile);
       await profile.close();
     }),
+  onDisk: ({ profile }, use) => use(profile),
   scratch: ({}, use) => withFolder(use),
   listsWorkers: [false, { option: true }],
 });
@@ -137,6 +140,7 @@ export const test = {
       await listenForWorkers(context, listsWorkers);
       await use(context);
     },
+    onDisk: ({ context }, use) => use(context),
   }),
   webkit: inBrowser(async () => (await import('./webkit.ts')).startWebKit),
 }[runName];
