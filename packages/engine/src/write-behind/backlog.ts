@@ -167,7 +167,7 @@ export class Backlog {
     return loss;
   }
 
-  /** Takes out the calls that have outcomes. If the last is a promised one that failed, it stays, and that is given. */
+  /** Removes the calls that have outcomes. An acknowledged call that failed is left in place, and its failure returned. */
   #retireStored(batch: readonly Pending[], outcomes: readonly Outcome[]): { error: unknown } | undefined {
     const last = outcomes.at(-1)!;
     const hasFailed = !last.ok && isPromised(batch[outcomes.length - 1]!);

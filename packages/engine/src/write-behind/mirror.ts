@@ -41,7 +41,7 @@ export interface MirrorOptions extends EngineOptions {
 class Mirror extends WriteBehind {
   readonly #options: MirrorOptions;
   readonly #image: Image;
-  /** Of the mirror's own calls, a watcher hears those with serials `from` that one on. */
+  /** A watcher hears the mirror's own calls only if their serial in the backlog is at least `from`. */
   readonly #watchers = new Set<{ listener: ChangeListener; from: number }>();
   #draft: Draft;
   #counters = { files: 0, bytes: 0 };
